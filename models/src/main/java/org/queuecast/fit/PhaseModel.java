@@ -1,0 +1,293 @@
+package org.queuecast.fit;
+
+import java.util.Arrays;
+
+/**
+ * A hidden Markov model of the load in each sample, with a fixed number of phases, fitted by
+ * stepwise EM.
+ *
+ * <p>Each phase has a free distribution of load, so extra variance never needs a phase of its own:
+ * phases are spent only on what persists. Switching and rates are counted by zone of the buffer,
+ * and shrunk towards their totals.
+ */
+final class PhaseModel {
+  /** Sums kept for each zone and phase. */
+  static final int SAMPLES = 0;
+
+  static final int SECONDS = 1;
+  static final int PACKETS = 2;
+  static final int BYTES = 3;
+  static final int SQUARES = 4;
+  static final int DROPS = 5;
+  static final int DROPPING = 6;
+
+  private static final int SUMS = 7;
+
+  /** The samples in a phase after which it has forgotten its past. */
+  private static final double MEMORY = 8000;
+
+  /**
+   * The share of each new sample's weight that is taken from the old ones, so that a poor start
+   * fades.
+   */
+  private static final double FADE = 0.25;
+
+  /** The samples' worth of trust that a zone puts in the total over all zones. */
+  private static final double SHRINK = 30;
+
+  /** The samples' worth that each half of a split phase starts with. */
+  private static final double SEED = 12;
+
+  final int phases;
+  private final double[] loadCounts;
+  private final double[] switchCounts;
+  private final double[] sums;
+  private final float[] emission;
+  private final double[] transition;
+  private final double[] start;
+  private final double[] belief;
+  private final double[] work;
+  private final double[] later;
+  private int filtered;
+
+  PhaseModel(int phases) {
+    this.phases = phases;
+    loadCounts = new double[phases * Block.BINS];
+    switchCounts = new double[Block.ZONES * phases * phases];
+    sums = new double[Block.ZONES * phases * SUMS];
+    emission = new float[loadCounts.length];
+    transition = new double[switchCounts.length];
+    start = new double[phases];
+    belief = new double[phases];
+    work = new double[phases];
+    later = new double[phases];
+    Arrays.fill(start, 1.0 / phases);
+    maximise();
+  }
+
+  /** Returns the chance of each phase in the newest sample. The array is reused. */
+  double[] belief(Block block) {
+    for (; filtered < block.size; filtered++) {
+      advance(belief, block, filtered);
+    }
+    return belief;
+  }
+
+  /** Moves a belief over one sample, and returns the chance that the model gave that sample. */
+  private double advance(double[] chances, Block block, int k) {
+    int zone = block.zone[k] * phases * phases;
+    double total = 0;
+    for (int j = 0; j < phases; j++) {
+      double prior = 0;
+      for (int i = 0; i < phases; i++) {
+        prior += chances[i] * transition[zone + i * phases + j];
+      }
+      work[j] = prior * emission[j * Block.BINS + block.bin[k]];
+      total += work[j];
+    }
+    double scale = 1 / total;
+    for (int j = 0; j < phases; j++) {
+      chances[j] = work[j] * scale;
+    }
+    return total;
+  }
+
+  /**
+   * Learns from a block by the forward-backward algorithm.
+   *
+   * @param forward room for a belief before each sample
+   * @return the block's log likelihood before learning, a fair score of the model
+   */
+  double learn(Block block, double[] forward) {
+    double logLikelihood = 0;
+    double product = 1;
+    Arrays.fill(later, 0);
+    for (int k = 0; k < block.size; k++) {
+      System.arraycopy(start, 0, forward, k * phases, phases);
+      product *= advance(start, block, k);
+      for (int i = 0; i < phases; i++) {
+        later[i] += start[i];
+      }
+      if (product < 1e-200 || k == block.size - 1) {
+        logLikelihood += Math.log(product);
+        product = 1;
+      }
+    }
+    for (int i = 0; i < phases; i++) {
+      double visits = later[i];
+      double fade = FADE * visits / (total(i, SAMPLES) + visits + 1e-9);
+      scale(i, (1 - fade) * Math.exp(-(visits + 0.1 * block.size) / MEMORY));
+    }
+    Arrays.fill(later, 1);
+    for (int k = block.size - 1; k >= 0; k--) {
+      count(block, k, forward);
+    }
+    maximise();
+    return logLikelihood;
+  }
+
+  /** Adds one sample's expected counts, and moves the backward message past it. */
+  private void count(Block block, int k, double[] forward) {
+    int zone = block.zone[k];
+    double total = 0;
+    for (int j = 0; j < phases; j++) {
+      work[j] = later[j] * emission[j * Block.BINS + block.bin[k]];
+    }
+    for (int i = 0; i < phases; i++) {
+      later[i] = 0;
+      for (int j = 0; j < phases; j++) {
+        later[i] += transition[(zone * phases + i) * phases + j] * work[j];
+      }
+      total += forward[k * phases + i] * later[i];
+    }
+    double scale = 1 / total;
+    double square = block.bytes[k] * block.bytes[k] / block.seconds[k];
+    for (int j = 0; j < phases; j++) {
+      double chance = 0;
+      for (int i = 0; i < phases; i++) {
+        int cell = (zone * phases + i) * phases + j;
+        double pair = forward[k * phases + i] * transition[cell] * work[j] * scale;
+        switchCounts[cell] += pair;
+        chance += pair;
+      }
+      later[j] *= scale;
+      loadCounts[j * Block.BINS + block.bin[k]] += chance;
+      int at = (zone * phases + j) * SUMS;
+      sums[at + SAMPLES] += chance;
+      sums[at + SECONDS] += chance * block.seconds[k];
+      sums[at + PACKETS] += chance * block.packets[k];
+      sums[at + BYTES] += chance * block.bytes[k];
+      sums[at + SQUARES] += chance * square;
+      sums[at + DROPS] += chance * block.dropped[k];
+      sums[at + DROPPING] += block.dropped[k] > 0 ? chance : 0;
+    }
+  }
+
+  private void maximise() {
+    for (int i = 0; i < phases; i++) {
+      // Each bin borrows a sample or two from its neighbours, and every load stays possible.
+      double samples = total(i, SAMPLES);
+      double blur = 2 / (samples + 8);
+      for (int bin = 0; bin < Block.BINS; bin++) {
+        int at = i * Block.BINS + bin;
+        double around =
+            loadCounts[bin > 0 ? at - 1 : at] + loadCounts[bin < Block.BINS - 1 ? at + 1 : at];
+        emission[at] =
+            (float)
+                (((1 - 2 * blur) * loadCounts[at] + blur * around + 0.01)
+                    / (samples + 0.01 * Block.BINS));
+      }
+      for (int j = 0; j < phases; j++) {
+        work[j] = switches(i, j);
+      }
+      double all = sum(work, 0, phases);
+      for (int zone = 0; zone < Block.ZONES; zone++) {
+        int row = (zone * phases + i) * phases;
+        double seen = sum(switchCounts, row, phases);
+        for (int j = 0; j < phases; j++) {
+          transition[row + j] = (switchCounts[row + j] + SHRINK * work[j] / all) / (seen + SHRINK);
+        }
+      }
+    }
+    System.arraycopy(start, 0, belief, 0, phases);
+    filtered = 0;
+  }
+
+  /** Scales all that one phase has learnt. */
+  void scale(int phase, double factor) {
+    scale(loadCounts, phase * Block.BINS, Block.BINS, factor);
+    for (int zone = 0; zone < Block.ZONES; zone++) {
+      scale(switchCounts, (zone * phases + phase) * phases, phases, factor);
+      scale(sums, (zone * phases + phase) * SUMS, SUMS, factor);
+    }
+  }
+
+  /**
+   * Becomes a copy of a model with one phase fewer, with one of its phases cut into a lighter and a
+   * heavier half.
+   */
+  void split(PhaseModel parent, int cut) {
+    int added = phases - 1;
+    for (int i = 0; i < phases; i++) {
+      int from = i == added ? cut : i;
+      boolean half = from == cut;
+      double samples = parent.total(from, SAMPLES) + 1e-9;
+      double below = 0;
+      for (int bin = 0; bin < Block.BINS; bin++) {
+        double count = parent.loadCounts[from * Block.BINS + bin];
+        double rank = (below + count / 2) / samples;
+        below += count;
+        loadCounts[i * Block.BINS + bin] =
+            count * (!half ? 1 : i == added ? 2 * rank : 2 - 2 * rank);
+      }
+      for (int zone = 0; zone < Block.ZONES; zone++) {
+        System.arraycopy(
+            parent.sums, (zone * added + from) * SUMS, sums, (zone * phases + i) * SUMS, SUMS);
+        for (int j = 0; j < phases; j++) {
+          int to = j == added ? cut : j;
+          double share = to != cut ? 1 : !half ? 0.5 : i == j ? 0.95 : 0.05;
+          switchCounts[(zone * phases + i) * phases + j] =
+              share * parent.switchCounts[(zone * added + from) * added + to];
+        }
+      }
+      start[i] = parent.start[from] * (half ? 0.5 : 1);
+      if (half) {
+        scale(i, Math.min(0.5, SEED / samples));
+      }
+    }
+    maximise();
+  }
+
+  /** Returns the chance of moving from one phase to another in one sample, within a zone. */
+  double transition(int zone, int from, int to) {
+    return transition[(zone * phases + from) * phases + to];
+  }
+
+  /** Returns the moves seen from one phase to another, over all zones. None is impossible. */
+  double switches(int from, int to) {
+    double count = from == to ? 0.5 : 0.02;
+    for (int zone = 0; zone < Block.ZONES; zone++) {
+      count += switchCounts[(zone * phases + from) * phases + to];
+    }
+    return count;
+  }
+
+  /** Returns one of a phase's sums over all zones. */
+  double total(int phase, int which) {
+    double total = 0;
+    for (int zone = 0; zone < Block.ZONES; zone++) {
+      total += sums[(zone * phases + phase) * SUMS + which];
+    }
+    return total;
+  }
+
+  /** Returns the mean for each sample of one of a phase's sums, within a zone. */
+  double mean(int zone, int phase, int which) {
+    int at = (zone * phases + phase) * SUMS;
+    double overall = total(phase, which) / Math.max(total(phase, SAMPLES), 1e-300);
+    return (sums[at + which] + SHRINK * overall) / (sums[at + SAMPLES] + SHRINK);
+  }
+
+  void visit(Snapshot snapshot) {
+    snapshot.array("loads", loadCounts);
+    snapshot.array("switches", switchCounts);
+    snapshot.array("sums", sums);
+    snapshot.array("start", start);
+    maximise();
+  }
+
+  private static double sum(double[] values, int from, int count) {
+    double sum = 0;
+    for (int k = from; k < from + count; k++) {
+      sum += values[k];
+    }
+    return sum;
+  }
+
+  /** Counts that fade to nothing become zero, since subnormal arithmetic is slow. */
+  private static void scale(double[] values, int from, int count, double factor) {
+    for (int k = from; k < from + count; k++) {
+      values[k] = values[k] > 1e-100 ? values[k] * factor : 0;
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package org.queuecast.forecast;
+
+/**
+ * What one queue is expected to do over one horizon.
+ *
+ * @param horizonSeconds how far ahead
+ * @param lossProbability the chance of at least one drop within the horizon
+ * @param expectedLosses the mean number of packets dropped within it
+ * @param queueMean the mean queue at its end, in packets
+ * @param queueP95 the 95th percentile of that queue
+ * @param delayMeanSeconds the mean queueing delay at its end
+ * @param delayP95Seconds the 95th percentile of that delay
+ * @param load the mean offered load within it, as a share of the link
+ * @param congestionRate Wang and Huang's chance of a full buffer at its end
+ * @param stableCongestionRate the same in the long run, at that load
+ * @param modelLossProbability the queueing model's own chance of a drop, before blending
+ * @param modelExpectedLosses the model's own mean drops
+ * @param modelQueueMean the model's own mean queue
+ * @param incomplete whether the source missed traffic within the last horizon
+ */
+public record Forecast(
+    double horizonSeconds,
+    double lossProbability,
+    double expectedLosses,
+    double queueMean,
+    double queueP95,
+    double delayMeanSeconds,
+    double delayP95Seconds,
+    double load,
+    double congestionRate,
+    double stableCongestionRate,
+    double modelLossProbability,
+    double modelExpectedLosses,
+    double modelQueueMean,
+    boolean incomplete) {}

@@ -1,0 +1,227 @@
+package org.queuecast.forecast;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.fit.BurstFit;
+import org.queuecast.fit.DropFit;
+import org.queuecast.fit.FittedQueue;
+import org.queuecast.fit.LinkFit;
+import org.queuecast.fit.Phases;
+import org.queuecast.fit.Snapshot;
+import org.queuecast.fit.TrafficFit;
+import org.queuecast.sample.Link;
+import org.queuecast.sample.Sample;
+
+/**
+ * All that is fitted for one queue, and the figures that follow from it.
+ *
+ * <p>Where samples show the queue move, the figures come from solved {@link Tables}. Where they are
+ * too slow for that, or lack the queue, they come from the bursts that the discards imply.
+ */
+final class QueueingModel {
+  /** Samples longer than this many drain times of the buffer cannot follow the queue. */
+  private static final double SLOWEST_SAMPLE = 5;
+
+  /** Three-point Gauss-Hermite quadrature. */
+  private static final double[] NODES = {-Math.sqrt(3), 0, Math.sqrt(3)};
+
+  private static final double[] NODE_WEIGHTS = {1 / 6.0, 2 / 3.0, 1 / 6.0};
+
+  private static final double MOST_SAMPLES_BETWEEN_SOLVES = 512;
+
+  final LinkFit link;
+  private final TrafficFit traffic = new TrafficFit();
+  private final DropFit drops = new DropFit();
+  private final BurstFit bursts = new BurstFit();
+  private final double[] horizons;
+  private final Executor solver;
+
+  private volatile @Nullable Tables tables;
+
+  /** The queue that is being solved, or was last. Its phases must keep their meaning. */
+  private @Nullable FittedQueue wanted;
+
+  private volatile double wantedSince = Double.NaN;
+  private double solvedAtSamples;
+  private int solvedAtEpoch;
+  private double queue = Double.NaN;
+  private double sampleSeconds;
+  private double roughness;
+  private double lastRootLoad;
+
+  QueueingModel(Link declared, double[] horizons, Executor solver) {
+    link = new LinkFit(declared);
+    this.horizons = horizons;
+    this.solver = solver;
+  }
+
+  void observe(Sample sample, boolean afterGap) {
+    double before = afterGap ? sample.queue() : queue;
+    queue = sample.queue();
+    sampleSeconds += (sample.duration() - sampleSeconds) * (sampleSeconds == 0 ? 1 : 0.02);
+    link.observe(sample, before);
+    double buffer = link.bufferPackets();
+    drops.observe(sample, before, buffer);
+    double rootLoad =
+        Math.sqrt(Math.min(4, sample.offeredBytes() / (sample.duration() * link.bytesPerSecond())));
+    roughness += ((rootLoad - lastRootLoad) * (rootLoad - lastRootLoad) / 2 - roughness) * 0.01;
+    lastRootLoad = rootLoad;
+    boolean coarse = coarse();
+    if (coarse) {
+      bursts.observe(sample, link);
+    }
+    int pinned = wanted == null || coarse ? 0 : wanted.phases();
+    boolean refitted = traffic.observe(sample, link, before / drops.ceiling(buffer), pinned);
+    // Restored state has a fit but no tables yet.
+    boolean unsolved = wanted == null && traffic.samples() > 0;
+    if ((refitted || unsolved) && !coarse && stale()) {
+      solve(sample.time());
+    }
+  }
+
+  /** Returns whether the figures rest on inferred bursts. */
+  boolean coarse() {
+
+    return Double.isNaN(queue) || sampleSeconds > SLOWEST_SAMPLE * link.drainSeconds();
+  }
+
+  private boolean stale() {
+    double since = traffic.samples() - solvedAtSamples;
+    boolean due =
+        wanted == null
+            || traffic.epoch() != solvedAtEpoch
+            || since >= Math.min(MOST_SAMPLES_BETWEEN_SOLVES, traffic.samples() / 8);
+    return due && Double.isNaN(wantedSince);
+  }
+
+  private void solve(double time) {
+    FittedQueue fitted = new FittedQueue(traffic.phases(), link, drops);
+    solvedAtSamples = traffic.samples();
+    solvedAtEpoch = traffic.epoch();
+    wanted = fitted;
+    wantedSince = time;
+    solver.execute(
+        () -> {
+          try {
+            tables = new Tables(fitted.calibrated(), horizons);
+          } finally {
+            wantedSince = Double.NaN;
+          }
+        });
+  }
+
+  /** Returns how long a solve has been waiting at this time. */
+  double solverLag(double time) {
+    double since = wantedSince;
+    return Double.isNaN(since) ? 0 : time - since;
+  }
+
+  /** Returns the tables to forecast from, or null if the figures come from inferred bursts. */
+  @Nullable Tables tables() {
+    return coarse() ? null : tables;
+  }
+
+  /** Returns the mean load over a horizon that the phases alone expect. */
+  double load(Tables solved, int horizon) {
+    return solved.load(
+        horizon, solved.queue.grid().place(queue), traffic.belief(solved.queue.phases()));
+  }
+
+  /**
+   * Fills in the figures for a horizon.
+   *
+   * @param load the mean load expected over it
+   * @param doubt the standard deviation of the square root of that mean
+   */
+  void forecast(@Nullable Tables solved, int horizon, double load, double doubt, Outcome into) {
+    if (solved != null) {
+      solved.forecast(
+          horizon,
+          solved.queue.grid().place(queue),
+          traffic.belief(solved.queue.phases()),
+          load,
+          into);
+      return;
+    }
+    double seconds = Math.min(horizons[horizon], sampleSeconds);
+    double samples = horizons[horizon] / seconds;
+    double scatter = Math.sqrt(roughness * (1 - 1 / samples));
+    double centre = Math.sqrt(Math.max(0, load - doubt * doubt - scatter * scatter));
+    double capacity = link.bytesPerSecond() / link.packetBytes() * horizons[horizon];
+    into.lossProbability = 0;
+    into.losses = 0;
+    into.queueMean = 0;
+    for (int outer = 0; outer < NODES.length; outer++) {
+      double chance = 0;
+      for (int inner = 0; inner < NODES.length; inner++) {
+        double root = Math.max(0, centre + doubt * NODES[outer] + scatter * NODES[inner]);
+        double weight = NODE_WEIGHTS[outer] * NODE_WEIGHTS[inner];
+        chance += NODE_WEIGHTS[inner] * bursts.lossChance(root * root, seconds, link);
+        into.losses += weight * bursts.lossRatio(root * root, link) * root * root * capacity;
+        into.queueMean += weight * bursts.queueMean(root * root, link);
+      }
+      into.lossProbability -=
+          NODE_WEIGHTS[outer] * Math.expm1(samples * Math.log1p(-Math.min(1, chance)));
+    }
+    into.queueP95 = bursts.queueP95(load, link);
+  }
+
+  double queue() {
+    return queue;
+  }
+
+  double sampleSeconds() {
+    return sampleSeconds;
+  }
+
+  /** Returns the longest queue that is likely: the buffer, or less under early drops. */
+  double ceiling() {
+    return drops.ceiling(link.bufferPackets());
+  }
+
+  Fit describe() {
+    Phases fitted = traffic.phases();
+    FittedQueue chain = new FittedQueue(fitted, link, drops);
+    double[] belief = traffic.belief(fitted.count());
+    int all = Phases.overall();
+    List<Integer> order =
+        IntStream.range(0, fitted.count())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> fitted.bytesPerSecond(all, i)))
+            .toList();
+    List<Fit.Phase> phases =
+        order.stream()
+            .map(
+                i ->
+                    new Fit.Phase(
+                        fitted.packetsPerSecond(all, i),
+                        8 * fitted.bytesPerSecond(all, i),
+                        coarse() ? bursts.burstPackets(link) : chain.burst(i),
+                        fitted.share(i),
+                        belief[i],
+                        order.stream().map(j -> fitted.switching(all, i, j)).toList()))
+            .toList();
+    return new Fit(
+        phases,
+        8 * link.bytesPerSecond(),
+        link.rateKnown(),
+        link.bufferPackets(),
+        link.bufferKnown(),
+        link.packetBytes(),
+        drops.dropsEarly(),
+        coarse(),
+        fitted.lossRatio());
+  }
+
+  void visit(Snapshot snapshot) {
+    link.visit(snapshot.part("link"));
+    traffic.visit(snapshot.part("traffic"));
+    drops.visit(snapshot.part("drops"));
+    bursts.visit(snapshot.part("bursts"));
+    sampleSeconds = snapshot.value("sampleSeconds", sampleSeconds);
+    roughness = snapshot.value("roughness", roughness);
+  }
+}

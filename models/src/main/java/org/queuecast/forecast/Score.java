@@ -1,0 +1,37 @@
+package org.queuecast.forecast;
+
+import java.util.stream.DoubleStream;
+
+/**
+ * How past forecasts at one horizon compare with what happened. A skill is 1 − our squared error /
+ * that of the best moving average in hindsight: 0 is a tie, 1 is perfect, and NaN means that there
+ * was nothing to get wrong.
+ *
+ * @param horizonSeconds the horizon
+ * @param outcomes how many whole horizons have been scored
+ * @param lossProbabilitySkill the skill of the chance of a drop
+ * @param lossesSkill the skill of the expected drops
+ * @param queueSkill the skill of the mean queue
+ * @param modelLossProbabilitySkill the queueing model's own skill at the chance of a drop
+ * @param modelLossesSkill its own skill at the expected drops
+ * @param modelQueueSkill its own skill at the mean queue
+ * @param p95Coverage the share of queues that stayed within their forecast 95th percentile
+ */
+public record Score(
+    double horizonSeconds,
+    double outcomes,
+    double lossProbabilitySkill,
+    double lossesSkill,
+    double queueSkill,
+    double modelLossProbabilitySkill,
+    double modelLossesSkill,
+    double modelQueueSkill,
+    double p95Coverage) {
+  /** Returns the mean of the three skills that are known, or NaN. */
+  public double skill() {
+    return DoubleStream.of(lossProbabilitySkill, lossesSkill, queueSkill)
+        .filter(Double::isFinite)
+        .average()
+        .orElse(Double.NaN);
+  }
+}

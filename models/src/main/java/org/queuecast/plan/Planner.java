@@ -1,0 +1,170 @@
+package org.queuecast.plan;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.queuecast.forecast.Fit;
+import org.queuecast.solver.LevelGrid;
+import org.queuecast.solver.Require;
+import org.queuecast.solver.SteadySolver;
+
+/**
+ * Answers what-if questions from fitted traffic. Immutable.
+ *
+ * <p>The traffic is a mix of fits, such as one from each part of a trace. It is open-loop: it does
+ * not slow down when it loses packets. One factor on its burstiness can be set so that the model
+ * loses what was measured, which takes in bursts that the samples were too slow to show.
+ */
+public final class Planner {
+  private static final int STEPS = 48;
+  private static final int BISECTIONS = 14;
+  private static final int LARGEST_BUFFER = 10_000_000;
+
+  private final List<Fit> fits;
+  private final double burstiness;
+
+  /** Creates a planner for traffic that spends equal time as each of the fits. */
+  public Planner(List<Fit> fits) {
+    this(fits, 1);
+  }
+
+  private Planner(List<Fit> fits, double burstiness) {
+    Require.that(!fits.isEmpty(), "fits must not be empty");
+    this.fits = List.copyOf(fits);
+    this.burstiness = burstiness;
+  }
+
+  /**
+   * Returns a planner whose burstiness gives, as nearly as it can, the loss ratio that was measured
+   * at a setting.
+   */
+  public Planner calibrated(Setting measuredAt, double lossRatio) {
+    return new Planner(
+        fits,
+        least(
+            1 / 30.0,
+            100,
+            factor -> new Planner(fits, factor).evaluate(measuredAt).lossRatio() >= lossRatio));
+  }
+
+  /** Returns the factor on the fitted burstiness: 1 unless calibrated. */
+  public double burstiness() {
+    return burstiness;
+  }
+
+  /** Returns the mean size of the packets in a long queue, which come from the heavy phases. */
+  public double queuedPacketBytes() {
+    return fits.stream().mapToDouble(OpenQueue::heavyPacketBits).average().orElseThrow() / 8;
+  }
+
+  /** Solves the long run at a setting. */
+  public Performance evaluate(Setting setting) {
+    LevelGrid grid = new LevelGrid(setting.bufferPackets(), STEPS);
+    double[] offered = new double[grid.levels()];
+    double[] seconds = new double[grid.levels()];
+    double sentBits = 0;
+    for (Fit fit : fits) {
+      OpenQueue queue = new OpenQueue(fit, setting, grid, burstiness);
+      double[][] steady = SteadySolver.solve(queue);
+      for (int level = 0; level < offered.length; level++) {
+        double kept = level == offered.length - 1 ? 0 : 1 - setting.drop(grid.length(level));
+        for (int i = 0; i < queue.phases(); i++) {
+          offered[level] += steady[level][i] * queue.offeredPackets(i);
+          seconds[level] += steady[level][i] * queue.offeredPackets(i) * queue.packetSeconds();
+          sentBits += steady[level][i] * queue.offeredBits(i) * kept;
+        }
+      }
+    }
+    double all = Math.max(Arrays.stream(offered).sum(), Double.MIN_NORMAL);
+    List<Double> byClass =
+        setting.classes().stream()
+            .map(
+                each ->
+                    IntStream.range(0, offered.length)
+                        .mapToDouble(
+                            level ->
+                                offered[level]
+                                    / all
+                                    * (level == offered.length - 1
+                                        ? 1
+                                        : each.drop().probability(grid.length(level))))
+                        .sum())
+            .toList();
+    double loss =
+        IntStream.range(0, byClass.size())
+            .mapToDouble(c -> setting.classes().get(c).share() * byClass.get(c))
+            .sum();
+
+    double accepted = Math.max(all * (1 - loss), Double.MIN_NORMAL);
+    double mean = 0;
+    double p99 = 0;
+    double below = 0;
+    double shorter = 0;
+    for (int level = 0; level < offered.length - 1; level++) {
+      double share = offered[level] * (1 - setting.drop(grid.length(level))) / accepted;
+      double delay =
+          share > 0 ? (grid.length(level) + 1) * seconds[level] / offered[level] : shorter;
+      mean += share * delay;
+      if (below < 0.99 && share > 0) {
+        p99 =
+            level == 0 ? delay : shorter + (delay - shorter) * Math.min(1, (0.99 - below) / share);
+      }
+      below += share;
+      shorter = delay;
+    }
+    return new Performance(
+        loss, mean, p99, Math.min(setting.linkBitsPerSecond(), sentBits / fits.size()), byClass);
+  }
+
+  /**
+   * Returns the least link rate that meets a target, given the setting for each rate. It looks a
+   * thousandfold either way.
+   */
+  public OptionalDouble leastRate(
+      double around, DoubleFunction<Setting> atRate, Predicate<Performance> target) {
+    return search(around / 1000, around * 1000, bits -> target.test(evaluate(atRate.apply(bits))));
+  }
+
+  /** Returns the least buffer that keeps loss within a ratio, or nothing if no buffer does. */
+  public OptionalDouble leastBuffer(Setting setting, double lossRatio) {
+    OptionalDouble least =
+        search(
+            1,
+            LARGEST_BUFFER,
+            packets -> evaluate(setting.withBuffer(packets)).lossRatio() <= lossRatio);
+    return least.stream().map(Math::round).findFirst();
+  }
+
+  /**
+   * Returns the largest multiple of the fitted load that meets a target, which is below 1 if it is
+   * broken now.
+   */
+  public OptionalDouble mostLoad(Setting setting, Predicate<Performance> target) {
+    return search(1e-3, 1e3, shrink -> target.test(evaluate(setting.withLoad(1 / shrink)))).stream()
+        .map(shrink -> 1 / shrink)
+        .findFirst();
+  }
+
+  private static OptionalDouble search(double low, double high, DoublePredicate enough) {
+    return enough.test(high) ? OptionalDouble.of(least(low, high, enough)) : OptionalDouble.empty();
+  }
+
+  /** Bisects on a logarithmic scale. */
+  private static double least(double from, double to, DoublePredicate enough) {
+    double low = from;
+    double high = to;
+    for (int k = 0; k < BISECTIONS; k++) {
+      double middle = Math.sqrt(low * high);
+      if (enough.test(middle)) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return high;
+  }
+}
