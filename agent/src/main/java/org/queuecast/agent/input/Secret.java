@@ -1,0 +1,48 @@
+package org.queuecast.agent.input;
+
+import java.nio.file.Path;
+
+/** A password or token. It never shows itself in a message, a log or a page. */
+public record Secret(String value) {
+  /** No secret. */
+  public static final Secret NONE = new Secret("");
+
+  /** Returns the secret in an environment variable, or none. */
+  public static Secret fromEnvironment(String name) {
+    return new Secret(System.getenv().getOrDefault(name, "").strip());
+  }
+
+  /** Reads {@code {env: NAME}} or {@code {file: PATH}}, relative to a folder. */
+  public static Secret read(Node node, Path folder, Secret otherwise) {
+    if (!node.present()) {
+      return otherwise;
+    }
+    if (!node.isMap() || node.allow("env file").entries().size() != 1) {
+      throw node.error("a secret is not written in the config: give {env: NAME} or {file: PATH}");
+    }
+    Secret secret =
+        node.get("env").present()
+            ? fromEnvironment(node.get("env").text())
+            : node.get("file").as(name -> new Secret(Text.read(folder.resolve(name)).strip()));
+    if (!secret.given()) {
+      throw node.error(
+          node.get("env").present()
+              ? "set the environment variable " + node.get("env").text()
+              : "the file is empty");
+    }
+    if (secret.value.chars().anyMatch(Character::isISOControl)) {
+      throw node.error("the secret must be one line of text");
+    }
+    return secret;
+  }
+
+  /** Returns whether there is a secret. */
+  public boolean given() {
+    return !value.isEmpty();
+  }
+
+  @Override
+  public String toString() {
+    return "(secret)";
+  }
+}

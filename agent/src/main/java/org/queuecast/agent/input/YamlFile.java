@@ -1,0 +1,116 @@
+package org.queuecast.agent.input;
+
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/** Reads YAML, and so JSON, into {@link Node}s. No class is ever constructed from a file. */
+public final class YamlFile {
+  private static final int DEEPEST = 30;
+  private static final int MOST_VALUES = 1_000_000;
+
+  private final String file;
+  private int values;
+
+  private YamlFile(String file) {
+    this.file = file;
+  }
+
+  /** Reads a file. */
+  public static Node read(Path file) {
+    return parse(file.toString(), Text.read(file));
+  }
+
+  /** Parses text under a file's name. */
+  public static Node parse(String file, String text) {
+    // JSON may be indented with tabs. Word processors add the no-break spaces, and DOS the end
+    // mark.
+    String yaml =
+        (text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text)
+            .replace('\u00a0', ' ')
+            .replace("\u001a", "");
+    LoaderOptions options = new LoaderOptions();
+    options.setMergeOnCompose(true);
+    options.setMaxAliasesForCollections(10_000);
+    try {
+      org.yaml.snakeyaml.nodes.Node root = new Yaml(options).compose(new StringReader(yaml));
+      return root == null
+          ? new Node(file, 1, "", null, null, null)
+          : new YamlFile(file).convert(root, root, "", 0);
+    } catch (MarkedYAMLException e) {
+      // The library's own message quotes the line, which may hold a secret.
+      throw new BadInputException(
+          file
+              + ":"
+              + (e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1)
+              + ": not valid YAML or JSON: "
+              + e.getProblem());
+    } catch (YAMLException | IllegalArgumentException | ClassCastException e) {
+      throw new BadInputException(file + ": not valid YAML or JSON: " + e.getMessage());
+    }
+  }
+
+  private Node convert(
+      org.yaml.snakeyaml.nodes.Node node,
+      org.yaml.snakeyaml.nodes.Node place,
+      String path,
+      int depth) {
+    int line = place.getStartMark().getLine() + 1;
+    if (depth > DEEPEST || ++values > MOST_VALUES) {
+      throw new BadInputException(
+          file
+              + ":"
+              + line
+              + ": beyond the limit of "
+              + DEEPEST
+              + " levels or "
+              + MOST_VALUES
+              + " values");
+    }
+    if (node instanceof SequenceNode sequence) {
+      List<Node> items = new ArrayList<>();
+      sequence
+          .getValue()
+          .forEach(
+              item -> items.add(convert(item, item, path + "." + (items.size() + 1), depth + 1)));
+      return new Node(file, line, path, null, items, null);
+    }
+    if (node instanceof MappingNode mapping) {
+      Map<String, Node> entries = new LinkedHashMap<>();
+      for (NodeTuple entry : mapping.getValue()) {
+        String key = entry.getKeyNode() instanceof ScalarNode scalar ? scalar.getValue() : "?";
+        Node value =
+            convert(
+                entry.getValueNode(),
+                entry.getKeyNode(),
+                path.isEmpty() ? key : path + "." + key,
+                depth + 1);
+        if (entries.put(key, value) != null) {
+          throw value.error("is given twice: remove one");
+        }
+      }
+      return new Node(file, line, path, null, null, entries);
+    }
+    return new Node(
+        file,
+        line,
+        path,
+        node instanceof ScalarNode scalar && !Tag.NULL.equals(node.getTag())
+            ? scalar.getValue()
+            : null,
+        null,
+        null);
+  }
+}

@@ -1,0 +1,38 @@
+package org.queuecast.agent.pipeline;
+
+import java.util.List;
+
+/**
+ * How often to forecast, and how far ahead.
+ *
+ * @param stepSeconds the time between forecasts, or NaN to suit the samples
+ * @param horizonSeconds the horizons, or none to suit the samples
+ */
+public record Cadence(double stepSeconds, List<Double> horizonSeconds) {
+  /** The cadence that suits the samples. */
+  public static final Cadence AUTOMATIC = new Cadence(Double.NaN, List.of());
+
+  /** Checks the cadence, and sorts the horizons. */
+  public Cadence {
+    if (stepSeconds < 0.001) {
+      throw new IllegalArgumentException("step must be at least 1ms");
+    }
+    horizonSeconds = horizonSeconds.stream().distinct().sorted().toList();
+    if (horizonSeconds.size() > 16) {
+      throw new IllegalArgumentException("horizons must number at most 16");
+    }
+  }
+
+  /** Returns this cadence with what it leaves open set for samples of a given length. */
+  public Cadence forSamples(double seconds) {
+    List<Double> usual =
+        seconds < 1.5
+            ? List.of(1.0, 10.0, 60.0)
+            : seconds < 12
+                ? List.of(10.0, 60.0, 300.0)
+                : seconds < 70 ? List.of(60.0, 300.0, 3600.0) : List.of(300.0, 900.0, 3600.0);
+    return new Cadence(
+        Double.isNaN(stepSeconds) ? Math.max(1, Math.rint(seconds)) : stepSeconds,
+        horizonSeconds.isEmpty() ? usual : horizonSeconds);
+  }
+}

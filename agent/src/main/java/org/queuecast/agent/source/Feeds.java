@@ -1,0 +1,26 @@
+package org.queuecast.agent.source;
+
+import org.queuecast.sample.Link;
+
+/** What a running source sees of the agent. Thread-safe. */
+public interface Feeds {
+  /** Starts watching a queue of this source. */
+  Feed open(String queueName, Link link);
+
+  /**
+   * Returns the link that the config gives a queue, with the rest taken from what the source knows.
+   */
+  Link link(String queueName, Link known);
+
+  /** Returns the seconds between a queue's forecasts. */
+  double step(String queueName);
+
+  /** Returns whether the config wants a queue watched. */
+  boolean wanted(String queueName);
+
+  /** Tells that the source answered. */
+  void alive();
+
+  /** Tells why it does not. */
+  void failed(String problem);
+}

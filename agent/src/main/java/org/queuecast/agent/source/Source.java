@@ -1,0 +1,28 @@
+package org.queuecast.agent.source;
+
+import java.io.IOException;
+
+/**
+ * A live origin of samples. Implementations are records of their config, so that a reload can tell
+ * which have changed.
+ */
+public interface Source {
+  /** Returns the name that its queues go under. */
+  String name();
+
+  /** Returns the seconds between its answers. */
+  double intervalSeconds();
+
+  /** Returns whether any member of a cluster could read it. */
+  default boolean remote() {
+    return false;
+  }
+
+  /** Tries the source once, and says what it found. It throws what to fix. */
+  String check() throws IOException;
+
+  /**
+   * Starts reading, off the event loop, and returns what stops it. It throws if it can never work.
+   */
+  Runnable start(Feeds feeds) throws IOException;
+}

@@ -1,0 +1,62 @@
+package org.queuecast.agent.source.capture;
+
+import java.io.IOException;
+import java.util.function.UnaryOperator;
+import org.queuecast.agent.input.Node;
+import org.queuecast.agent.input.Units;
+import org.queuecast.agent.source.Feeds;
+import org.queuecast.agent.source.Loop;
+import org.queuecast.agent.source.Source;
+
+/**
+ * The packets on one interface. Only headers are read, and nothing of a packet is stored.
+ *
+ * @param name the source's name
+ * @param device the interface
+ * @param filter a BPF filter, or empty
+ * @param direction "in", "out" or "both"
+ * @param split "none", or "dscp" or "vlan" for one more queue for each class
+ * @param kernelBufferBytes the room that the kernel has for packets that we have yet to read
+ * @param promiscuous whether to take packets meant for others, as on a mirror port
+ */
+public record CaptureSource(
+    @Override String name,
+    String device,
+    String filter,
+    String direction,
+    String split,
+    int kernelBufferBytes,
+    boolean promiscuous)
+    implements Source {
+  /** Reads a capture from the config. */
+  public static CaptureSource read(Node node, UnaryOperator<String> checkName) {
+    node.allow("name interface filter direction split kernel_buffer promiscuous");
+    String device = node.get("interface").text();
+    return new CaptureSource(
+        node.get("name").as(checkName, "capture"),
+        device,
+        node.get("filter").text(""),
+        node.get("direction").choice("in out both"),
+        node.get("split").choice("none dscp vlan"),
+        (int) Math.min(1 << 30, node.get("kernel_buffer").as(Units::bytes, 64.0 * (1 << 20))),
+        node.get("promiscuous").flag(true));
+  }
+
+  @Override
+  public double intervalSeconds() {
+    return 0.01;
+  }
+
+  @Override
+  public String check() throws IOException {
+    try (Pcap pcap = new Pcap(this)) {
+      return "can capture on " + device + ", whose MTU is " + pcap.mtu();
+    }
+  }
+
+  @Override
+  public Runnable start(Feeds feeds) throws IOException {
+    CaptureReader reader = new CaptureReader(this, feeds);
+    return Loop.start("capture-" + name, reader::turn, feeds::failed, reader::close);
+  }
+}

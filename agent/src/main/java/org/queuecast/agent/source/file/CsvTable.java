@@ -1,0 +1,248 @@
+package org.queuecast.agent.source.file;
+
+import java.io.BufferedReader;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.BadInputException;
+
+/**
+ * The rows of a CSV trace as people save it: any delimiter, header spelling and column order, with
+ * titles and empty rows.
+ */
+final class CsvTable {
+  /** The columns that a trace can have, with the header spellings that mean them. */
+  enum Column {
+    TIME(
+        "time|timestamp|times|timesec(ond)?s?|datetime|date|seconds|frametime(epoch|relative|utc)?|(absolute|relative|utc)time"),
+    BYTES("bytes|length|len|size|(frame|packet)(len|length|size|bytes)|(length|size)bytes"),
+    DSCP("dscp|ipdsfielddscp"),
+    SENT_PACKETS("sentpackets"),
+    SENT_BYTES("sentbytes"),
+    DROPPED_PACKETS("droppedpackets"),
+    QUEUE_PACKETS("queuepackets"),
+    QUEUE_BYTES("queuebytes");
+
+    private final String spellings;
+
+    Column(String spellings) {
+      this.spellings = spellings;
+    }
+
+    String header() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private static final int LONGEST_ROW = 1 << 20;
+  private static final int MOST_TITLE_LINES = 50;
+
+  private final String file;
+  private final Map<Column, Integer> columns = new EnumMap<>(Column.class);
+  private final CSVParser parser;
+  private final Iterator<CSVRecord> records;
+  private final Guard guard;
+  private List<String> header = List.of();
+  private int dateColumn = -1;
+  private int headerLine;
+  private long line;
+
+  /** One row, with its line. */
+  record Row(List<String> cells, long line) {}
+
+  CsvTable(Reader text, String file) throws IOException {
+    this.file = file;
+    guard = new Guard(text);
+    BufferedReader lines = new BufferedReader(guard);
+    char delimiter = findHeader(lines);
+    parser =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(delimiter)
+            .setIgnoreSurroundingSpaces(true)
+            .setTrailingData(true)
+            .setLenientEof(true)
+            .get()
+            .parse(lines);
+    records = parser.iterator();
+  }
+
+  private char findHeader(BufferedReader lines) throws IOException {
+    String closest = "";
+    for (String text; headerLine < MOST_TITLE_LINES && (text = lines.readLine()) != null; ) {
+      headerLine++;
+      for (char delimiter : ",;\t| ".toCharArray()) {
+        header =
+            Arrays.stream(
+                    text.split(
+                        Pattern.quote("" + delimiter) + "(?=([^\"]*+\"[^\"]*+\")*+[^\"]*+$)", 200))
+                .map(CsvTable::normal)
+                .toList();
+        if (text.length() < 10_000 && readHeader()) {
+          return delimiter;
+        }
+        if (has(Column.TIME) && columns.size() > 1 && closest.isEmpty()) {
+          closest =
+              " Line "
+                  + headerLine
+                  + " has only "
+                  + columns.keySet().stream().map(Column::header).collect(Collectors.joining(", "))
+                  + ".";
+        }
+      }
+    }
+    throw new BadInputException(
+        file
+            + (headerLine == 0
+                ? ": is empty"
+                : ":1: not a capture, and no CSV header was found. Packets need the columns"
+                    + " time,bytes; counters need time,sent_packets,sent_bytes,dropped_packets."
+                    + closest));
+  }
+
+  private boolean readHeader() {
+    columns.clear();
+    for (Column column : Column.values()) {
+      // The first spelling is the column's own name, and wins.
+      int own = header.indexOf(normal(column.header()));
+      IntStream.range(0, header.size())
+          .filter(k -> own >= 0 ? k == own : header.get(k).matches(column.spellings))
+          .findFirst()
+          .ifPresent(k -> columns.put(column, k));
+    }
+    dateColumn = header.contains("time") ? header.indexOf("date") : -1;
+    if (!has(Column.TIME) || !(counters() || has(Column.BYTES))) {
+      return false;
+    }
+    columns.forEach(
+        (column, k) -> {
+          if (header.lastIndexOf(header.get(k)) != k) {
+            throw error(
+                headerLine, "there are two columns named " + column.header() + ": remove one");
+          }
+        });
+    return true;
+  }
+
+  private static String normal(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "");
+  }
+
+  boolean has(Column column) {
+    return columns.containsKey(column);
+  }
+
+  boolean counters() {
+    return has(Column.SENT_PACKETS) && has(Column.SENT_BYTES) && has(Column.DROPPED_PACKETS);
+  }
+
+  /** Returns the next row that holds data, or null at the end. */
+  @Nullable Row next() throws IOException {
+    try {
+      while (records.hasNext()) {
+        List<String> cells = Arrays.asList(records.next().values());
+        line = headerLine + parser.getCurrentLineNumber();
+        guard.sinceRow = 0;
+        boolean empty = true;
+        for (String cell : cells) {
+          empty &= clean(cell).isEmpty();
+        }
+        // Files that were joined repeat their header.
+        boolean again =
+            !empty
+                && cells.size() == header.size()
+                && !cells.get(0).isEmpty()
+                && !Character.isDigit(cells.get(0).charAt(0))
+                && cells.stream().map(CsvTable::normal).toList().equals(header);
+        if (!empty && !again && !cells.get(0).startsWith("#")) {
+          return new Row(cells, line);
+        }
+      }
+      return null;
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** Returns whether the file ends in mid-line. */
+  boolean endsAbruptly() {
+    return guard.last != '\n' && guard.last != '\r';
+  }
+
+  /** Returns a cell without the spaces and the marks that spreadsheets put around it. */
+  String cell(Row row, Column column) {
+    int k = columns.getOrDefault(column, Integer.MAX_VALUE);
+    if (row.cells().size() > header.size()
+        && row.cells().stream().skip(header.size()).anyMatch(cell -> !clean(cell).isEmpty())) {
+      throw error(
+          row.line(),
+          "has "
+              + row.cells().size()
+              + " cells under a header of "
+              + header.size()
+              + ": quote values that hold the delimiter, such as decimal commas");
+    }
+    String cell = k < row.cells().size() ? clean(row.cells().get(k)) : "";
+    return column == Column.TIME
+            && dateColumn >= 0
+            && dateColumn < row.cells().size()
+            && cell.contains(":")
+        ? clean(row.cells().get(dateColumn)) + " " + cell
+        : cell;
+  }
+
+  private static String clean(String cell) {
+    if (!cell.isEmpty()
+        && Character.isDigit(cell.charAt(0))
+        && Character.isDigit(cell.charAt(cell.length() - 1))) {
+      return cell;
+    }
+    return cell.replaceAll("^[\\s\\h\ufeff\u200b\u001a'\"=]+|[\\s\\h\u200b\u001a'\"]+$", "")
+        .replace('\u2212', '-');
+  }
+
+  BadInputException error(long at, String problem) {
+    return new BadInputException(file + ":" + at + ": " + problem);
+  }
+
+  String place(long at) {
+    return file + ":" + at;
+  }
+
+  /** Stops a row that never ends before it fills the memory. */
+  private final class Guard extends FilterReader {
+    long sinceRow;
+    char last = '\n';
+
+    Guard(Reader in) {
+      super(in);
+    }
+
+    @Override
+    public int read(char[] into, int offset, int length) throws IOException {
+      int count = in.read(into, offset, length);
+      sinceRow += Math.max(0, count);
+      last = count > 0 ? into[offset + count - 1] : last;
+      if (sinceRow > LONGEST_ROW) {
+        throw error(
+            Math.max(line, headerLine) + 1,
+            "a row is beyond the limit of 1 MiB: this is no CSV trace, or a quote is never closed");
+      }
+      return count;
+    }
+  }
+}

@@ -1,0 +1,182 @@
+package org.queuecast.agent.source.file;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.source.Counters;
+import org.queuecast.agent.source.file.CsvTable.Column;
+import org.queuecast.agent.source.file.CsvTable.Row;
+
+/** Reads a CSV of packets, or of cumulative counters. */
+final class CsvTrace {
+  /** The rows that are searched for the decimal mark before any is read. */
+  private static final int PREVIEW_ROWS = 2000;
+
+  private static final double WRAP = 0x1p32;
+  private static final List<Column> COUNTERS =
+      List.of(Column.SENT_PACKETS, Column.SENT_BYTES, Column.DROPPED_PACKETS);
+
+  private final CsvTable table;
+  private final Numbers numbers = new Numbers();
+  private final Times times;
+  private final Timeline timeline;
+  private final TraceListener listener;
+  private final Counters counters = new Counters();
+  private BigDecimal[] before = new BigDecimal[0];
+  private long firstNanos;
+  private long lastNanos;
+  private int resets;
+
+  CsvTrace(CsvTable table, String dateOrder, Timeline timeline, TraceListener listener) {
+    this.table = table;
+    this.timeline = timeline;
+    this.listener = listener;
+    times = new Times(numbers, dateOrder);
+  }
+
+  void read() throws IOException {
+    Deque<Row> ahead = new ArrayDeque<>();
+    for (Row row; ahead.size() < PREVIEW_ROWS && (row = table.next()) != null; ) {
+      ahead.add(row);
+      for (Column column : Column.values()) {
+        numbers.learn(table.cell(row, column));
+      }
+    }
+    while (!ahead.isEmpty()) {
+      Row row = ahead.remove();
+      Row next = table.next();
+      if (next != null) {
+        ahead.add(next);
+      }
+      try {
+        if (table.counters()) {
+          readCounters(row, ahead.isEmpty() && table.endsAbruptly());
+        } else {
+          readPacket(row);
+        }
+      } catch (IllegalArgumentException e) {
+        if (!ahead.isEmpty() || !table.endsAbruptly()) {
+          throw table.error(row.line(), String.valueOf(e.getMessage()));
+        }
+        Log.warn(
+            table.place(row.line())
+                + ": the last line is cut off ("
+                + e.getMessage()
+                + "); using what came before");
+      }
+    }
+    if (resets > 1) {
+      Log.warn("counters fell back " + resets + " times in all");
+    }
+  }
+
+  private void readPacket(Row row) {
+    long nanos = time(row);
+    double bytes = count(row, Column.BYTES).doubleValue();
+    if (bytes > Timeline.LARGEST_PACKET) {
+      throw new IllegalArgumentException(
+          "bytes: " + Words.count(bytes) + " is beyond the limit of 1 MiB for a packet");
+    }
+    Packet packet = timeline.blank().set(nanos, (int) bytes);
+    String dscp = table.cell(row, Column.DSCP);
+    packet.dscp = !dscp.isEmpty() && dscp.matches("\\d\\d?") ? Integer.parseInt(dscp) & 63 : 0;
+    timeline.add(problem -> table.error(row.line(), problem));
+  }
+
+  private void readCounters(Row row, boolean mayBeCut) {
+    long nanos = time(row);
+    BigDecimal[] now =
+        COUNTERS.stream().map(column -> count(row, column)).toArray(BigDecimal[]::new);
+    double queuePackets = gauge(row, Column.QUEUE_PACKETS);
+    double queueBytes = gauge(row, Column.QUEUE_BYTES);
+    double seconds = ((double) nanos - (double) lastNanos) / 1e9;
+    if (before.length == 0) {
+      firstNanos = nanos;
+      listener.begin(timeline.date(nanos));
+      counters.seed(queuePackets, queueBytes);
+    } else if (seconds < 0 || seconds > Timeline.LONGEST_JUMP_SECONDS) {
+      throw new IllegalArgumentException(
+          seconds > 0
+              ? Timeline.tooLong(seconds)
+              : "time goes back by "
+                  + Words.duration(-seconds)
+                  + ": sort the rows by time, oldest first");
+    } else if (nanos == lastNanos) {
+      // The next row will cover this one's growth too.
+      return;
+    } else {
+      double[] grown =
+          IntStream.range(0, now.length).mapToDouble(k -> growth(before[k], now[k])).toArray();
+      if (Arrays.stream(grown).allMatch(growth -> growth >= 0)) {
+        listener.sample(
+            counters.next(
+                (nanos - firstNanos) / 1e9,
+                (nanos - lastNanos) / 1e9,
+                grown[0],
+                grown[1],
+                grown[2],
+                queuePackets,
+                queueBytes));
+      } else if (mayBeCut) {
+        throw new IllegalArgumentException("a counter falls");
+      } else {
+        if (resets++ == 0) {
+          Log.warn(
+              table.place(row.line())
+                  + ": a counter falls, so it was cleared, or the columns are not cumulative; that"
+                  + " interval is left out");
+        }
+        counters.seed(queuePackets, queueBytes);
+      }
+    }
+    before = now;
+    lastNanos = nanos;
+  }
+
+  /** A counter that falls from the top quarter of 32 bits to the bottom quarter has wrapped. */
+  private static double growth(BigDecimal from, BigDecimal to) {
+    double growth = to.subtract(from).doubleValue();
+    return growth < 0
+            && from.doubleValue() < WRAP
+            && from.doubleValue() > 0.75 * WRAP
+            && to.doubleValue() < 0.25 * WRAP
+        ? growth + WRAP
+        : growth;
+  }
+
+  private long time(Row row) {
+    try {
+      long nanos = times.parse(table.cell(row, Column.TIME));
+      if (!times.certain()) {
+        timeline.undated();
+      }
+      return nanos;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("time: " + e.getMessage(), e);
+    }
+  }
+
+  private double gauge(Row row, Column column) {
+    return table.has(column) ? count(row, column).doubleValue() : Double.NaN;
+  }
+
+  private BigDecimal count(Row row, Column column) {
+    try {
+      BigDecimal count = numbers.parse(table.cell(row, column), true);
+      if (count.signum() < 0 || count.doubleValue() > 0x1p64 || count.doubleValue() % 1 != 0) {
+        throw new IllegalArgumentException(
+            "'" + table.cell(row, column) + "' is not a whole number of 0 or more");
+      }
+      return count;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(column.header() + ": " + e.getMessage(), e);
+    }
+  }
+}

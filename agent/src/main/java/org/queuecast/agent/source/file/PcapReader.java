@@ -1,0 +1,45 @@
+package org.queuecast.agent.source.file;
+
+import java.io.IOException;
+import java.util.function.Function;
+import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.packet.Headers;
+import org.queuecast.agent.packet.Packet;
+
+/** Reads the classic pcap format, in either byte order, with micro- or nanoseconds. */
+final class PcapReader {
+  private PcapReader() {}
+
+  static boolean recognises(String magic) {
+    return magic.matches("a1b2(c3d4|3c4d|cd34)|(d4c3|4d3c|34cd)b2a1");
+  }
+
+  static void read(Bytes in, String magic, boolean headers, Timeline timeline) throws IOException {
+    in.order(magic.startsWith("a1b2"));
+    if (!in.need(24)) {
+      throw in.error("the file ends within its header");
+    }
+    long nanosPerUnit = in.u32(0) == 0xa1b23c4dL ? 1 : 1000;
+    int headerBytes = in.u32(0) == 0xa1b2cd34L ? 24 : 16;
+    int linkType = (int) (in.u32(20) & 0xffff);
+    in.skip(24);
+    Function<String, BadInputException> error = in::error;
+    while (in.need(headerBytes)) {
+      long captured = in.u32(8);
+      in.checkLengths(captured, in.u32(12), Bytes.LARGEST_RECORD);
+      int length = headerBytes + (int) captured;
+      if (!in.need(length)) {
+        return;
+      }
+      Packet packet =
+          timeline
+              .blank()
+              .set(in.u32(0) * 1_000_000_000 + in.u32(4) * nanosPerUnit, (int) in.u32(12));
+      if (headers) {
+        Headers.parse(linkType, in.data, in.index(headerBytes), in.index(length), packet);
+      }
+      timeline.add(error);
+      in.skip(length);
+    }
+  }
+}

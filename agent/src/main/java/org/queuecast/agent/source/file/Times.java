@@ -1,0 +1,189 @@
+package org.queuecast.agent.source.file;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a time column: seconds, or a date and time in the usual spellings. A time without a zone is
+ * UTC.
+ */
+final class Times {
+  private static final long NANOS = 1_000_000_000;
+  private static final long DAY_NANOS = 86_400 * NANOS;
+  private static final Pattern CLOCK =
+      Pattern.compile(
+          "(?i)(.*?)[T\\h,]*(?<!\\d)(\\d{1,2}):(\\d{2})(?::(\\d{2})(?:[.,](\\d{1,9})\\d*)?)?\\h*(?:([ap])\\.?m\\.?)?\\h*(Z|(?:UTC|GMT)?[-+]\\d{2}(?::?\\d{2})?|[a-z][a-z"
+              + " .]*)?(?:\\h+(\\d{4}))?");
+  private static final Pattern YEAR_FIRST =
+      Pattern.compile("(\\d{4})[-/.]?(\\d{1,2})[-/.]?(\\d{1,2})");
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("(\\d{1,2})([-/.])\\h?(\\d{1,2})\\2\\h?(\\d{4}|\\d{2})");
+  private static final Pattern NAMED =
+      Pattern.compile(
+          "(?i)(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\\h+)?(?:(\\d{1,2})[-\\h.]+([a-z]{3})[a-z]*|([a-z]{3})[a-z]*\\.?\\h+(\\d{1,2}))[-\\h.,]+(\\d{4}|\\d{2})");
+  private static final List<String> MONTHS =
+      List.of("jan feb mar apr may jun jul aug sep oct nov dec".split(" "));
+  private static final Map<String, Integer> ZONE_HOURS =
+      Map.of(
+          "CET", 1, "CEST", 2, "EET", 2, "EEST", 3, "EST", -5, "EDT", -4, "MST", -7, "MDT", -6,
+          "PST", -8, "PDT", -7);
+
+  private final Numbers numbers;
+  private final String order;
+  private String lastDate = "";
+  private long lastDay;
+  private long lastNanosOfDay;
+
+  /** The last date read day first and month first; null where that is impossible. */
+  private @Nullable LocalDate dayFirst;
+
+  private @Nullable LocalDate monthFirst;
+  private boolean certain = true;
+
+  Times(Numbers numbers, String order) {
+    this.numbers = numbers;
+    this.order = order;
+  }
+
+  /**
+   * Returns whether the dates so far can be read in only one way. The time between them always can.
+   */
+  boolean certain() {
+    return certain;
+  }
+
+  /** Returns nanoseconds, or throws {@link IllegalArgumentException} with the reason. */
+  long parse(String cell) {
+    try {
+      if (cell.indexOf(':') < 0
+          && !YEAR_LAST.matcher(cell).matches()
+          && !(cell.length() == 10 && cell.charAt(4) == '-')) {
+        BigDecimal seconds = numbers.parse(cell, false);
+        if (Math.abs(seconds.doubleValue()) > 9e9) {
+          throw new IllegalArgumentException(
+              "'" + cell + "' is too large for seconds: divide milli-, micro- or nanoseconds down");
+        }
+        return seconds.movePointRight(9).setScale(0, RoundingMode.HALF_EVEN).longValue();
+      }
+      return parseDate(cell.indexOf(':') < 0 ? cell + " 00:00" : cell);
+    } catch (DateTimeException | ArithmeticException e) {
+      throw new IllegalArgumentException(
+          "'" + cell + "' is not a date and time; write it like 2024-02-01 13:05:00.25", e);
+    }
+  }
+
+  private long parseDate(String cell) {
+    Matcher clock = CLOCK.matcher(cell);
+    if (cell.length() > 80 || !clock.matches()) {
+      throw new DateTimeException(cell);
+    }
+    int hour = Integer.parseInt(clock.group(2));
+    if (clock.group(6) != null) {
+      hour = hour % 12 + (clock.group(6).equalsIgnoreCase("p") ? 12 : 0);
+    }
+    String fraction = clock.group(5) == null ? "0" : (clock.group(5) + "00000000").substring(0, 9);
+    long nanosOfDay =
+        LocalTime.of(
+                hour,
+                Integer.parseInt(clock.group(3)),
+                clock.group(4) == null ? 0 : Integer.parseInt(clock.group(4)),
+                Integer.parseInt(fraction))
+            .toNanoOfDay();
+    String date = clock.group(1) + (clock.group(8) == null ? "" : " " + clock.group(8));
+    if (date.isEmpty()) {
+      // A bare time of day that falls far back has passed midnight.
+      lastDay += nanosOfDay < lastNanosOfDay - DAY_NANOS / 2 ? 1 : 0;
+    } else if (!date.equals(lastDate)) {
+      lastDay = day(date);
+    }
+    lastDate = date;
+    lastNanosOfDay = nanosOfDay;
+    return Math.addExact(
+        Math.multiplyExact(lastDay, DAY_NANOS), nanosOfDay - zoneSeconds(clock.group(7)) * NANOS);
+  }
+
+  private int zoneSeconds(@Nullable String zone) {
+    String name = zone == null ? "Z" : zone.toUpperCase(Locale.ROOT).replaceAll("^(UTC|GMT)", "");
+    if (name.matches("[-+].*")) {
+      return ZoneOffset.of(name).getTotalSeconds();
+    }
+    certain &= name.matches("Z?") || ZONE_HOURS.containsKey(name);
+    return 3600 * ZONE_HOURS.getOrDefault(name, 0);
+  }
+
+  private long day(String date) {
+    Matcher match;
+    if ((match = YEAR_LAST.matcher(date)).matches()) {
+      return eitherOrder(
+          year(match.group(4)),
+          Integer.parseInt(match.group(1)),
+          Integer.parseInt(match.group(3)),
+          match.group(2).equals(".") && order.isEmpty() ? "dmy" : order);
+    }
+    if ((match = YEAR_FIRST.matcher(date)).matches()) {
+      return LocalDate.of(
+              year(match.group(1)),
+              Integer.parseInt(match.group(2)),
+              Integer.parseInt(match.group(3)))
+          .toEpochDay();
+    }
+    if ((match = NAMED.matcher(date)).matches()) {
+      boolean leadingDay = match.group(1) != null;
+      int month = MONTHS.indexOf(match.group(leadingDay ? 2 : 3).toLowerCase(Locale.ROOT)) + 1;
+      return LocalDate.of(
+              year(match.group(5)), month, Integer.parseInt(match.group(leadingDay ? 1 : 4)))
+          .toEpochDay();
+    }
+    throw new DateTimeException(date);
+  }
+
+  /**
+   * Follows both readings of a date such as 01/02/2024. A trace has no month-long jumps, so its
+   * next date settles the order.
+   */
+  private long eitherOrder(int year, int first, int second, String known) {
+    LocalDate byDay = known.equals("mdy") ? null : dateOrNull(year, second, first);
+    LocalDate byMonth = known.equals("dmy") ? null : dateOrNull(year, first, second);
+    long step = shorter(days(dayFirst, byDay), days(monthFirst, byMonth));
+    boolean begins = dayFirst == null && monthFirst == null;
+    dayFirst = byDay;
+    monthFirst = byMonth;
+    LocalDate either = byDay != null ? byDay : byMonth;
+    if (either == null || (!begins && step == Long.MAX_VALUE)) {
+      throw new DateTimeException("impossible date");
+    }
+    certain &= !begins || byMonth == null || either.equals(byMonth);
+    return begins ? either.toEpochDay() : lastDay + step;
+  }
+
+  private static long shorter(long a, long b) {
+    return Math.abs(a) <= Math.abs(b) ? a : b;
+  }
+
+  private static long days(@Nullable LocalDate from, @Nullable LocalDate to) {
+    return from == null || to == null ? Long.MAX_VALUE : ChronoUnit.DAYS.between(from, to);
+  }
+
+  private static @Nullable LocalDate dateOrNull(int year, int month, int day) {
+    return month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day)
+        ? LocalDate.of(year, month, day)
+        : null;
+  }
+
+  private static int year(String digits) {
+    int year = Integer.parseInt(digits);
+    return digits.length() == 4 ? year : year + (year < 70 ? 2000 : 1900);
+  }
+}

@@ -1,0 +1,23 @@
+package org.queuecast.agent.source.file;
+
+import org.queuecast.agent.packet.Packet;
+import org.queuecast.sample.Sample;
+
+/** Receives a trace. A trace gives packets or samples, never both. */
+public interface TraceListener {
+  /** Tells, before the first record, the link rate that the file itself states. */
+  void statedRate(double bitsPerSecond);
+
+  /**
+   * Tells the time of the first record, before that record.
+   *
+   * @param epochSeconds its time since 1970, or NaN if the trace does not tell its date for certain
+   */
+  void begin(double epochSeconds);
+
+  /** Takes a packet, at a time in seconds since the first. Times never fall. */
+  void packet(double seconds, Packet packet);
+
+  /** Takes the sample between two rows of counters, at a time in seconds since the first row. */
+  void sample(Sample sample);
+}

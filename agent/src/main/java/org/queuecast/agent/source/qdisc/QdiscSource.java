@@ -1,0 +1,34 @@
+package org.queuecast.agent.source.qdisc;
+
+import java.io.IOException;
+import java.util.stream.Collectors;
+import org.queuecast.agent.source.Feeds;
+import org.queuecast.agent.source.Loop;
+import org.queuecast.agent.source.Source;
+import org.queuecast.agent.source.WallClock;
+
+/** This machine's qdiscs and classes, and the counters of interfaces that have none. */
+public record QdiscSource(@Override String name, @Override double intervalSeconds)
+    implements Source {
+  @Override
+  public String check() throws IOException {
+    try (Dumps kernel = new Netlink()) {
+      return "has the queues "
+          + Topology.scan(kernel, QdiscPoller::speed).stream()
+              .map(
+                  place ->
+                      place.name() + (place.dump() == Dumps.LINK_STATS ? " (counters only)" : ""))
+              .collect(Collectors.joining(", "));
+    }
+  }
+
+  @Override
+  public Runnable start(Feeds feeds) throws IOException {
+    Dumps kernel = new Netlink();
+    return Loop.start(
+        "qdisc",
+        new QdiscPoller(kernel, feeds, intervalSeconds, WallClock::steady)::turn,
+        feeds::failed,
+        kernel::close);
+  }
+}

@@ -1,0 +1,58 @@
+package org.queuecast.agent.source.snmp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.queuecast.agent.input.HostPort;
+import org.queuecast.agent.input.Secret;
+import org.queuecast.solver.Require;
+
+/**
+ * How to reach an SNMP agent. With a user it is v3, and else v2c.
+ *
+ * @param address the agent
+ * @param community the v2c community
+ * @param user the v3 user, or empty
+ * @param auth one of {@link #AUTH}
+ * @param authPassword the password for it, if any
+ * @param privacy one of {@link #PRIVACY}
+ * @param privacyPassword the password for it, if any
+ * @param context the v3 context
+ * @param timeoutSeconds how long to wait for each of two tries
+ */
+public record Access(
+    HostPort address,
+    Secret community,
+    String user,
+    String auth,
+    Secret authPassword,
+    String privacy,
+    Secret privacyPassword,
+    String context,
+    double timeoutSeconds) {
+  /** The authentication protocols. The first is the default. */
+  public static final String AUTH = "sha256 sha224 sha384 sha512 sha1";
+
+  /**
+   * The privacy protocols. The first is the default; a trailing c means Cisco's way of lengthening
+   * the key.
+   */
+  public static final String PRIVACY = "aes128 aes192 aes256 aes192c aes256c";
+
+  /** Checks the passwords. */
+  public Access {
+    Require.that(List.of(AUTH.split(" ")).contains(auth), "auth must be one of " + AUTH);
+    Require.that(
+        List.of(PRIVACY.split(" ")).contains(privacy), "privacy must be one of " + PRIVACY);
+    Require.that(!user.isEmpty() || !authPassword.given(), "auth_password needs a user");
+    Require.that(user.getBytes(UTF_8).length <= 32, "user must be at most 32 bytes long");
+    Require.that(
+        authPassword.given() || !privacyPassword.given(),
+        "privacy_password needs an auth_password");
+    Require.that(
+        Stream.of(authPassword, privacyPassword)
+            .allMatch(secret -> !secret.given() || secret.value().length() >= 8),
+        "auth_password and privacy_password must have at least 8 characters");
+  }
+}

@@ -1,0 +1,213 @@
+package org.queuecast.agent.source.snmp;
+
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Log;
+import org.snmp4j.CommunityTarget;
+import org.snmp4j.MessageDispatcherImpl;
+import org.snmp4j.PDU;
+import org.snmp4j.ScopedPDU;
+import org.snmp4j.Snmp;
+import org.snmp4j.Target;
+import org.snmp4j.UserTarget;
+import org.snmp4j.event.ResponseEvent;
+import org.snmp4j.event.ResponseListener;
+import org.snmp4j.mp.MPv2c;
+import org.snmp4j.mp.MPv3;
+import org.snmp4j.mp.MessageProcessingModel;
+import org.snmp4j.mp.SnmpConstants;
+import org.snmp4j.security.AuthHMAC128SHA224;
+import org.snmp4j.security.AuthHMAC192SHA256;
+import org.snmp4j.security.AuthHMAC256SHA384;
+import org.snmp4j.security.AuthHMAC384SHA512;
+import org.snmp4j.security.AuthSHA;
+import org.snmp4j.security.AuthenticationProtocol;
+import org.snmp4j.security.PrivAES128;
+import org.snmp4j.security.PrivAES192;
+import org.snmp4j.security.PrivAES256;
+import org.snmp4j.security.PrivacyProtocol;
+import org.snmp4j.security.SecurityLevel;
+import org.snmp4j.security.SecurityModels;
+import org.snmp4j.security.SecurityProtocols;
+import org.snmp4j.security.USM;
+import org.snmp4j.security.UsmUser;
+import org.snmp4j.security.nonstandard.PrivAES192With3DESKeyExtension;
+import org.snmp4j.security.nonstandard.PrivAES256With3DESKeyExtension;
+import org.snmp4j.smi.Address;
+import org.snmp4j.smi.OID;
+import org.snmp4j.smi.OctetString;
+import org.snmp4j.smi.UdpAddress;
+import org.snmp4j.transport.DefaultUdpTransportMapping;
+
+/**
+ * Sends requests to one agent without blocking. All v2c sessions share a socket; a v3 session has
+ * its own, with its own keys.
+ */
+final class Session implements AutoCloseable {
+  private static final Map<Boolean, Snmp> SHARED = new HashMap<>();
+
+  private final Access access;
+  private final Snmp snmp;
+  private final Target<UdpAddress> target;
+
+  /** Opens a session. This looks the host up, and may block. */
+  Session(Access access) throws IOException {
+    this.access = access;
+    InetAddress host = access.address().resolve();
+    if (access.user().isEmpty()) {
+      snmp = shared(host.isLoopbackAddress() && host instanceof Inet4Address);
+      target = new CommunityTarget<>();
+      target.setSecurityName(new OctetString(access.community().value()));
+      target.setVersion(SnmpConstants.version2c);
+    } else {
+      snmp = listen(v3(access), host.isLoopbackAddress() && host instanceof Inet4Address);
+      target = new UserTarget<>();
+      target.setSecurityName(new OctetString(access.user()));
+      target.setSecurityLevel(
+          access.privacyPassword().given()
+              ? SecurityLevel.AUTH_PRIV
+              : access.authPassword().given()
+                  ? SecurityLevel.AUTH_NOPRIV
+                  : SecurityLevel.NOAUTH_NOPRIV);
+    }
+    target.setAddress(new UdpAddress(host, access.address().port()));
+    target.setTimeout(Math.max(1, (long) (access.timeoutSeconds() * 1000)));
+    target.setRetries(1);
+  }
+
+  private static synchronized Snmp shared(boolean loopback) throws IOException {
+    if (!SHARED.containsKey(loopback)) {
+      SHARED.put(loopback, listen(new MPv2c(), loopback));
+    }
+    return SHARED.get(loopback);
+  }
+
+  private static Snmp listen(MessageProcessingModel model, boolean loopback) throws IOException {
+    MessageDispatcherImpl dispatcher = new MessageDispatcherImpl();
+    dispatcher.addMessageProcessingModel(model);
+    DefaultUdpTransportMapping transport =
+        new DefaultUdpTransportMapping(
+            new UdpAddress(
+                loopback ? InetAddress.getLoopbackAddress() : new InetSocketAddress(0).getAddress(),
+                0));
+    transport.setReceiveBufferSize(1 << 20);
+    transport.setAsyncMsgProcessingSupported(true);
+    Snmp snmp = new Snmp(dispatcher, transport);
+    snmp.listen();
+    return snmp;
+  }
+
+  private static MPv3 v3(Access access) {
+    AuthenticationProtocol auth =
+        switch (access.auth()) {
+          case "sha1" -> new AuthSHA();
+          case "sha224" -> new AuthHMAC128SHA224();
+          case "sha384" -> new AuthHMAC256SHA384();
+          case "sha512" -> new AuthHMAC384SHA512();
+          default -> new AuthHMAC192SHA256();
+        };
+    PrivacyProtocol privacy =
+        switch (access.privacy()) {
+          case "aes192" -> new PrivAES192();
+          case "aes256" -> new PrivAES256();
+          case "aes192c" -> new PrivAES192With3DESKeyExtension();
+          case "aes256c" -> new PrivAES256With3DESKeyExtension();
+          default -> new PrivAES128();
+        };
+    SecurityProtocols protocols = SecurityProtocols.getInstance();
+    protocols.addAuthenticationProtocol(auth);
+    protocols.addPrivacyProtocol(privacy);
+    boolean signed = access.authPassword().given();
+    boolean sealed = access.privacyPassword().given();
+    OctetString engine = new OctetString(MPv3.createLocalEngineID(new OctetString("queuecast")));
+    USM users = new USM(protocols, engine, 0);
+    users.addUser(
+        new UsmUser(
+            new OctetString(access.user()),
+            signed ? auth.getID() : null,
+            signed ? new OctetString(access.authPassword().value()) : null,
+            sealed ? privacy.getID() : null,
+            sealed ? new OctetString(access.privacyPassword().value()) : null));
+    MPv3 model = new MPv3(engine.getValue());
+    model.setSecurityModels(new SecurityModels().addSecurityModel(users));
+    return model;
+  }
+
+  /** Returns an empty request of a type. */
+  PDU request(int type) {
+    PDU request = access.user().isEmpty() ? new PDU() : new ScopedPDU();
+    if (request instanceof ScopedPDU scoped) {
+      scoped.setContextName(new OctetString(access.context()));
+    }
+    request.setType(type);
+    return request;
+  }
+
+  /**
+   * Sends a request. The answer may carry an error status; silence and refusals fail with what to
+   * check.
+   */
+  CompletableFuture<PDU> send(PDU request) {
+    CompletableFuture<PDU> answer = new CompletableFuture<>();
+    try {
+      snmp.send(
+          request,
+          target,
+          null,
+          new ResponseListener() {
+            @Override
+            public <A extends Address> void onResponse(ResponseEvent<A> event) {
+              PDU response = event.getResponse();
+              if (response == null || response.getType() == PDU.REPORT) {
+                answer.completeExceptionally(new IOException(explain(response)));
+              } else {
+                answer.complete(response);
+              }
+              snmp.cancel(event.getRequest(), this);
+            }
+          });
+    } catch (IOException e) {
+      answer.completeExceptionally(e);
+    }
+    return answer;
+  }
+
+  private String explain(@Nullable PDU report) {
+    if (report == null || report.size() == 0) {
+      return "no answer from "
+          + access.address()
+          + ": check the address, the "
+          + (access.user().isEmpty() ? "community" : "privacy protocol and password")
+          + ", and that the router lets this host poll it";
+    }
+    OID reason = report.get(0).getOid();
+    return access.address()
+        + " refuses us: "
+        + (reason.equals(SnmpConstants.usmStatsUnknownUserNames)
+            ? "it does not know the user"
+            : reason.equals(SnmpConstants.usmStatsWrongDigests)
+                ? "the auth protocol or password is wrong"
+                : reason.equals(SnmpConstants.usmStatsDecryptionErrors)
+                    ? "the privacy protocol or password is wrong"
+                    : reason.equals(SnmpConstants.usmStatsUnsupportedSecLevels)
+                        ? "the user has another security level"
+                        : "report " + reason);
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (!access.user().isEmpty()) {
+        snmp.close();
+      }
+    } catch (IOException e) {
+      Log.warn("cannot close the session with " + access.address() + ": " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The page, the JSON API, and Prometheus metrics. */
+@NullMarked
+package org.queuecast.agent.web;
+
+import org.jspecify.annotations.NullMarked;
