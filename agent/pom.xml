@@ -134,6 +134,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -145,4 +149,132 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The runnable jar, the tarball and the Debian package, in target/dist. -->
+    <profile>
+      <id>dist</id>
+      <properties>
+        <dist>${project.build.directory}/dist</dist>
+        <files>${project.basedir}/../packaging</files>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${dist}/queuecast.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                      <manifestEntries>
+                        <Class-Path/>
+                        <Multi-Release>true</Multi-Release>
+                      </manifestEntries>
+                    </transformer>
+                  </transformers>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>**/module-info.class</exclude>
+                        <exclude>META-INF/*.SF</exclude>
+                        <exclude>META-INF/*.RSA</exclude>
+                        <exclude>META-INF/*.DSA</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>${files}/tarball.xml</descriptors>
+                  <finalName>queuecast-${project.version}</finalName>
+                  <outputDirectory>${dist}</outputDirectory>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.14</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${dist}/queuecast_${project.version}_all.deb</deb>
+                  <controlDir>${files}/debian</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>file</type>
+                      <src>${dist}/queuecast.jar</src>
+                      <dst>/usr/share/queuecast/lib/queuecast.jar</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${files}/bin/queuecast</src>
+                      <dst>/usr/share/queuecast/bin/queuecast</dst>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${files}/queuecast.service</src>
+                      <dst>/lib/systemd/system/queuecast.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${files}/queuecast.yaml</src>
+                      <dst>/etc/queuecast/queuecast.yaml</dst>
+                      <conffile>true</conffile>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${files}/completion.bash</src>
+                      <dst>/usr/share/bash-completion/completions/queuecast</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${files}/../LICENSE</src>
+                      <dst>/usr/share/doc/queuecast/copyright</dst>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/queuecast</linkName>
+                      <linkTarget>../share/queuecast/bin/queuecast</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -15,11 +15,14 @@ final class OpenQueue implements LevelChain {
   private final double[] earlyDrop;
   private final double heavyPacketBits;
   private final double burstiness;
+  private final double persistence;
 
   /**
    * @param burstiness a factor on the size of bursts
+   * @param persistence a factor on how long phases last
    */
-  OpenQueue(Fit fit, Setting setting, LevelGrid grid, double burstiness) {
+  OpenQueue(Fit fit, Setting setting, LevelGrid grid, double burstiness, double persistence) {
+    this.persistence = persistence;
     this.setting = setting;
     this.grid = grid;
     this.burstiness = burstiness;
@@ -69,13 +72,10 @@ final class OpenQueue implements LevelChain {
           setting.linkBitsPerSecond() / bits,
           burst);
       for (int j = 0; j < phases(); j++) {
-        rates.local[i * phases() + j] =
-            phase.switchingPerSecond().get(j) / Math.pow(burstiness, GAMMA);
+        rates.local[i * phases() + j] = phase.switchingPerSecond().get(j) / persistence;
       }
     }
   }
-
-  static final double GAMMA = Double.parseDouble(System.getProperty("gamma", "0.5"));
 
   double offeredPackets(int phase) {
     return setting.loadFactor() * phases.get(phase).packetsPerSecond();

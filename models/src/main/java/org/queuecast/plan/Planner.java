@@ -20,9 +20,18 @@ import org.queuecast.solver.SteadySolver;
  * loses what was measured, which takes in bursts that the samples were too slow to show.
  */
 public final class Planner {
-  private static final int STEPS = 48;
+  private static final int STEPS = 32;
   private static final int BISECTIONS = 14;
   private static final int LARGEST_BUFFER = 10_000_000;
+
+  /**
+   * Real phases last for heavy-tailed times, not exponential ones, so a larger buffer helps less
+   * than one MMPP says. These factors on the fitted times, for these shares of the time, stand in
+   * for that.
+   */
+  private static final double[] PERSISTENCE = {0.7, 5};
+
+  private static final double[] PERSISTENCE_SHARE = {0.75, 0.25};
 
   private final List<Fit> fits;
   private final double burstiness;
@@ -67,15 +76,23 @@ public final class Planner {
     double[] offered = new double[grid.levels()];
     double[] seconds = new double[grid.levels()];
     double sentBits = 0;
-    for (Fit fit : fits) {
-      OpenQueue queue = new OpenQueue(fit, setting, grid, burstiness);
+    for (int part = 0; part < fits.size() * PERSISTENCE.length; part++) {
+      double weight = PERSISTENCE_SHARE[part % PERSISTENCE.length] / fits.size();
+      OpenQueue queue =
+          new OpenQueue(
+              fits.get(part / PERSISTENCE.length),
+              setting,
+              grid,
+              burstiness,
+              Math.sqrt(burstiness) * PERSISTENCE[part % PERSISTENCE.length]);
       double[][] steady = SteadySolver.solve(queue);
       for (int level = 0; level < offered.length; level++) {
         double kept = level == offered.length - 1 ? 0 : 1 - setting.drop(grid.length(level));
         for (int i = 0; i < queue.phases(); i++) {
-          offered[level] += steady[level][i] * queue.offeredPackets(i);
-          seconds[level] += steady[level][i] * queue.offeredPackets(i) * queue.packetSeconds();
-          sentBits += steady[level][i] * queue.offeredBits(i) * kept;
+          offered[level] += weight * steady[level][i] * queue.offeredPackets(i);
+          seconds[level] +=
+              weight * steady[level][i] * queue.offeredPackets(i) * queue.packetSeconds();
+          sentBits += weight * steady[level][i] * queue.offeredBits(i) * kept;
         }
       }
     }
@@ -117,7 +134,7 @@ public final class Planner {
       shorter = delay;
     }
     return new Performance(
-        loss, mean, p99, Math.min(setting.linkBitsPerSecond(), sentBits / fits.size()), byClass);
+        loss, mean, p99, Math.min(setting.linkBitsPerSecond(), sentBits), byClass);
   }
 
   /**

@@ -221,7 +221,8 @@ final class PlanCommand implements Callable<Integer> {
           told.fits(),
           told.flows(),
           link.bitsPerSecond(),
-          link.buffer().inPackets(link.bitsPerSecond(), told.fits().get(0).packetBytes()),
+          link.buffer().inPackets(link.bitsPerSecond(), told.packetBytes()),
+          told.bitsPerSecond(),
           told.lossRatio(),
           told.drops());
     } catch (IOException e) {

@@ -2,7 +2,6 @@ package org.queuecast.agent.plan;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import org.queuecast.agent.packet.FlowSummary;
 import org.queuecast.agent.report.Json;
 import org.queuecast.forecast.Fit;
@@ -17,6 +16,7 @@ import org.queuecast.plan.Setting;
  * @param flows the flows, if headers were seen
  * @param linkBitsPerSecond the link's rate
  * @param bufferPackets its buffer
+ * @param bitsPerSecond the mean offered load
  * @param lossRatio the measured share of packets dropped
  * @param drops how many drops that ratio rests on
  */
@@ -25,6 +25,7 @@ public record Evidence(
     FlowSummary flows,
     double linkBitsPerSecond,
     double bufferPackets,
+    double bitsPerSecond,
     double lossRatio,
     double drops) {
   /** Fewer drops say too little about burstiness. */
@@ -37,6 +38,7 @@ public record Evidence(
         flows,
         fit.linkBitsPerSecond(),
         fit.bufferPackets(),
+        fit.phases().stream().mapToDouble(phase -> phase.share() * phase.bitsPerSecond()).sum(),
         fit.lossRatio(),
         fit.lossRatio() > 1e-5 ? LEAST_DROPS : 0);
   }
@@ -60,27 +62,9 @@ public record Evidence(
     return fits.get(fits.size() - 1);
   }
 
-  /** Returns the mean offered load. */
-  public double bitsPerSecond() {
-    return mean(Fit.Phase::bitsPerSecond);
-  }
-
-  double packetsPerSecond() {
-    return mean(Fit.Phase::packetsPerSecond);
-  }
-
-  double packetBytes() {
-    return packetsPerSecond() > 0
-        ? Math.max(1, bitsPerSecond() / 8 / packetsPerSecond())
-        : last().packetBytes();
-  }
-
-  private double mean(ToDoubleFunction<Fit.Phase> figure) {
-    return fits.stream()
-            .flatMap(fit -> fit.phases().stream())
-            .mapToDouble(phase -> phase.share() * figure.applyAsDouble(phase))
-            .sum()
-        / fits.size();
+  /** Returns the mean packet size. */
+  public double packetBytes() {
+    return last().packetBytes();
   }
 
   /** Returns a performance as the API and {@code plan --json} show it. */

@@ -22,7 +22,7 @@ public final class Plan {
 
   /** Works out every answer. With packets, the open-loop ones are checked on them. */
   public Plan(String subject, Evidence evidence, Question question, Optional<Spool> packets) {
-    if (evidence.bitsPerSecond() <= 0) {
+    if (evidence.last().phases().stream().allMatch(phase -> phase.bitsPerSecond() <= 0)) {
       throw new BadInputException(subject + ": has too little traffic to fit");
     }
     page = new Document("queuecast plan: " + subject);

@@ -16,7 +16,7 @@ import org.queuecast.sample.Link;
 
 /** Gathers the evidence of a trace in one pass. */
 public final class Survey {
-  private static final int MOST_FITS = 32;
+  private static final int MOST_FITS = 16;
 
   private final List<Fit> fits = new ArrayList<>();
   private final FlowTable flows = new FlowTable();
@@ -70,6 +70,7 @@ public final class Survey {
         replay.packets() ? flows.summary(totals.seconds()) : FlowSummary.NONE,
         replay.packets() ? replay.link().bitsPerSecond() : last.linkBitsPerSecond(),
         buffer,
+        totals.bitsPerSecond(),
         totals.lossRatio(),
         totals.dropped());
   }

@@ -110,8 +110,7 @@ public record Api(AgentView agent, String member) {
                 parameter(
                     asked,
                     "buffer",
-                    text ->
-                        Units.buffer(text).inPackets(rate, evidence.fits().get(0).packetBytes()),
+                    text -> Units.buffer(text).inPackets(rate, evidence.packetBytes()),
                     now.bufferPackets()))
             .withLoad(parameter(asked, "load", Units::number, 1));
     Planner planner = evidence.planner();

@@ -1,0 +1,29 @@
+package org.queuecast.agent.live;
+
+import org.queuecast.agent.testing.Cli;
+import org.queuecast.agent.testing.Lab;
+
+/**
+ * A router served by snmpsim, whose first interface sends 10 MB a second and drops all the time.
+ */
+final class Routers {
+  private Routers() {}
+
+  static int simulate(Lab lab) throws Exception {
+    int port = Lab.port();
+    lab.run(
+        "chmod 777 .; mkdir -m 777 walks cache; cp "
+            + Cli.ROOT.resolve("agent/src/test/resources/public.snmprec")
+            + " walks");
+    lab.start(
+        (System.getProperty("user.name").equals("root")
+                ? "setpriv --reuid=65534 --regid=65534 --clear-groups "
+                : "")
+            + "env HOME=$PWD snmpsimd --data-dir=$PWD/walks --cache-dir=$PWD/cache --v2c-arch"
+            + " --logging-method=null --agent-udpv4-endpoint=127.0.0.1:"
+            + port);
+    Lab.eventually(
+        () -> Cli.run("discover", "127.0.0.1:" + port, "--timeout", "500ms", "--json").json());
+    return port;
+  }
+}

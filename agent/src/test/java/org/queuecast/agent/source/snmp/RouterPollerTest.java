@@ -1,0 +1,155 @@
+package org.queuecast.agent.source.snmp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.queuecast.agent.testing.RecordingFeeds;
+import org.snmp4j.PDU;
+import org.snmp4j.smi.Counter32;
+import org.snmp4j.smi.Counter64;
+import org.snmp4j.smi.Gauge32;
+import org.snmp4j.smi.Null;
+import org.snmp4j.smi.OID;
+import org.snmp4j.smi.OctetString;
+import org.snmp4j.smi.TimeTicks;
+import org.snmp4j.smi.Variable;
+import org.snmp4j.smi.VariableBinding;
+
+/** A router that always sends a megabyte a second, whatever its counters do. */
+class RouterPollerTest {
+  private static final long RATE = 1_000_000;
+
+  private final RecordingFeeds feeds = new RecordingFeeds();
+  private long now = 100;
+  private long zeroAt;
+  private long bootedAt;
+  private long refresh = 1;
+  private long idleFrom = Long.MAX_VALUE;
+  private int index = 1;
+  private int largestAnswer = 100;
+  private boolean wide = true;
+  private boolean silent;
+
+  private NavigableMap<OID, Variable> cells() {
+    long seconds = Math.min(idleFrom, now / refresh * refresh) - zeroAt;
+    NavigableMap<OID, Variable> cells =
+        new TreeMap<>(Map.of(new OID("1.3.6.1.2.1.1.3.0"), new TimeTicks(100 * (now - bootedAt))));
+    for (int k = 1; k <= 2; k++) {
+      long bytes = seconds * RATE * (k == index ? 1 : 7);
+      String row = "1.3.6.1.2.1.2.2.1.%d." + k;
+      cells.put(new OID(row.formatted(2)), new OctetString(k == index ? "wan" : "lan"));
+      cells.put(new OID(row.formatted(5)), new Gauge32(100_000_000));
+      cells.put(new OID(row.formatted(17)), new Counter32(bytes / 1000));
+      cells.put(
+          new OID(wide ? "1.3.6.1.2.1.31.1.1.1.10." + k : row.formatted(16)),
+          wide ? new Counter64(bytes) : new Counter32(bytes & 0xffffffffL));
+    }
+    return cells;
+  }
+
+  private CompletableFuture<PDU> answer(PDU request) {
+    PDU answer = new PDU();
+    for (VariableBinding asked : request.getVariableBindings()) {
+      if (request.getType() == PDU.GET) {
+        answer.add(
+            new VariableBinding(
+                asked.getOid(), cells().getOrDefault(asked.getOid(), Null.noSuchInstance)));
+      } else {
+        cells().tailMap(asked.getOid(), false).entrySet().stream()
+            .limit(request.getMaxRepetitions())
+            .forEach(cell -> answer.add(new VariableBinding(cell.getKey(), cell.getValue())));
+      }
+    }
+    if (answer.size() > largestAnswer) {
+      answer.clear();
+      answer.setErrorStatus(PDU.tooBig);
+    }
+    return silent
+        ? CompletableFuture.failedFuture(new IOException("no answer"))
+        : CompletableFuture.completedFuture(answer);
+  }
+
+  /** Polls 40 times, with an event before the 20th poll. */
+  private List<Double> rates(long interval, Runnable event) {
+    RouterPoller poller =
+        new RouterPoller(
+            new RouterSource("r", null, interval, List.of(), List.of()), feeds, () -> now);
+    Mib mib = new Mib(type -> new PDU(type, List.of()), this::answer, Runnable::run);
+    for (int poll = 0; poll < 40; poll++, now += interval) {
+      silent = false;
+      if (poll == 20) {
+        event.run();
+      }
+      poller.poll(mib).join();
+    }
+    return feeds.queues.get("wan").bytesPerSecond();
+  }
+
+  private void assertSteady(int samples, Runnable event) {
+    assertThat(rates(10, event)).hasSize(samples).containsOnly((double) RATE);
+  }
+
+  @Test
+  void narrowCountersWrapInAnswersThatAreTooBig() {
+    wide = false;
+    largestAnswer = 3;
+    now = 4200;
+    assertSteady(39, () -> {});
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void countersAreCleared(boolean sixtyFourBits) {
+    wide = sixtyFourBits;
+    now = 4050;
+    assertSteady(38, () -> zeroAt = now - 3);
+  }
+
+  @Test
+  void aRebootLeavesCountersHigherThanBefore() {
+    assertSteady(
+        38,
+        () -> {
+          bootedAt = now - 5;
+          zeroAt = -1000;
+        });
+  }
+
+  @Test
+  void interfacesSwapTheirIndexes() {
+    assertSteady(37, () -> index = 2);
+  }
+
+  @Test
+  void aPollTimesOut() {
+    assertSteady(37, () -> silent = true);
+    assertThat(feeds.problems).containsExactly("no answer");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,3,1", "2,3,25", "1,10,1", "5,10,1"})
+  void countersRefreshMoreSlowlyThanWePoll(long interval, long seconds, double percent) {
+    refresh = seconds;
+    now = 101;
+    assertThat(rates(interval, () -> {}))
+        .hasSizeGreaterThan(1)
+        .allSatisfy(rate -> assertThat(rate).isCloseTo(RATE, withinPercentage(percent)));
+  }
+
+  @Test
+  void realSilenceIsReported() {
+    assertThat(rates(10, () -> idleFrom = now))
+        .containsOnly((double) RATE, 0.0)
+        .endsWith(0.0, 0.0, 0.0);
+  }
+}

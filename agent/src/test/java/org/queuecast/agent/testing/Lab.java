@@ -1,0 +1,212 @@
+package org.queuecast.agent.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Assumptions;
+import org.queuecast.agent.report.Json;
+
+/**
+ * Real processes for one test, on loopback or in namespaces of its own. Closing ends and removes
+ * them.
+ */
+public final class Lab implements AutoCloseable {
+  public static final String PROGRAM = Cli.ROOT.resolve("packaging/bin/queuecast").toString();
+
+  /**
+   * Each test process takes ports from a range of its own, below those that the kernel hands out.
+   */
+  private static final AtomicInteger PORTS =
+      new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 30) * 400);
+
+  public record Running(Process process, Path log) {
+    public String output() throws IOException {
+      return Files.readString(log);
+    }
+
+    public int exit() throws InterruptedException {
+      assertThat(process.waitFor(300, TimeUnit.SECONDS)).isTrue();
+      return process.exitValue();
+    }
+
+    public void terminate() throws Exception {
+      process.destroy();
+      assertThat(exit()).as(output()).isZero();
+    }
+
+    public void kill() throws InterruptedException {
+      process.destroyForcibly().waitFor();
+    }
+  }
+
+  public final Path folder;
+  private final List<Running> started = new ArrayList<>();
+  private final List<String> namespaces = new ArrayList<>();
+  private String prefix = "";
+
+  public Lab(Path folder) {
+    this.folder = folder;
+  }
+
+  public static int port() {
+    while (true) {
+      try (ServerSocket probe =
+          new ServerSocket(PORTS.incrementAndGet(), 1, InetAddress.getLoopbackAddress())) {
+        return probe.getLocalPort();
+      } catch (IOException taken) {
+        PORTS.incrementAndGet();
+      }
+    }
+  }
+
+  /** Skips the test where namespaces cannot be made. */
+  public static void needsRoot() {
+    Assumptions.assumeTrue(System.getProperty("user.name").equals("root"), "namespaces need root");
+  }
+
+  /**
+   * Makes two namespaces joined by the veth pair v0 and v1. All later commands run in the first; it
+   * returns the prefix for the second.
+   */
+  public String isolate() throws Exception {
+    needsRoot();
+    String near = "queuecast" + ProcessHandle.current().pid() + "a";
+    String far = near.replaceAll("a$", "b");
+    namespaces.addAll(List.of(near, far));
+    run(
+        """
+        for n in NEAR FAR; do ip netns add $n; ip netns exec $n sysctl -qw net.ipv6.conf.default.disable_ipv6=1; ip -n $n link set lo up; done
+        ip -n NEAR link add v0 type veth peer name v1 address 02:00:00:00:00:02 netns FAR
+        ip -n NEAR addr add 192.0.2.1/24 dev v0; ip -n NEAR link set v0 up; ip -n NEAR neigh add 192.0.2.2 lladdr 02:00:00:00:00:02 dev v0
+        ip -n FAR addr add 192.0.2.2/24 dev v1; ip -n FAR link set v1 up
+        """
+            .replace("NEAR", near)
+            .replace("FAR", far));
+    prefix = "ip netns exec " + near + " ";
+    return "ip netns exec " + far + " ";
+  }
+
+  public Path file(String name, String content) throws IOException {
+    return Files.writeString(folder.resolve(name), content);
+  }
+
+  public Running start(String command) throws IOException {
+    return script("exec " + command);
+  }
+
+  private Running script(String script) throws IOException {
+    Path log = Files.createTempFile(folder, "process", ".log");
+    ProcessBuilder builder =
+        new ProcessBuilder(
+                Stream.concat(
+                        Arrays.stream(prefix.split(" ")).filter(word -> !word.isEmpty()),
+                        Stream.of("bash", "-ec", script))
+                    .toList())
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    builder
+        .environment()
+        .put("QUEUECAST_JAR", Cli.ROOT.resolve("agent/target/queuecast-agent.jar").toString());
+    started.add(new Running(builder.start(), log));
+    return started.get(started.size() - 1);
+  }
+
+  /** Runs a script that must succeed, and returns what it printed. */
+  public String run(String script) throws Exception {
+    Running running = script(script);
+    assertThat(running.exit()).as(script + "\n" + running.output()).isZero();
+    return running.output();
+  }
+
+  public String get(int port, String path) throws Exception {
+    return run("curl -sSf --noproxy '*' -m 10 'http://127.0.0.1:" + port + path + "'");
+  }
+
+  public JsonNode json(int port, String path) throws Exception {
+    return Json.read(get(port, path), JsonNode.class);
+  }
+
+  /** Starts a server, and waits until it answers at a path. */
+  public Running serve(String command, int port, String path) throws Exception {
+    Running server = start(command);
+    eventually(
+        () ->
+            assertThat(server.process.isAlive() ? get(port, path) : null)
+                .as(server.output())
+                .isNotNull());
+    return server;
+  }
+
+  public Running agent(int port, String arguments) throws Exception {
+    return serve(PROGRAM + " " + arguments + " --listen 127.0.0.1:" + port, port, "/healthz");
+  }
+
+  /** Starts InfluxDB 1.x with the database "qc". Started again on a port, it has its old data. */
+  public Running influx(int port) throws Exception {
+    Path config = folder.resolve("influx.conf");
+    Files.writeString(
+        config,
+        "reporting-enabled = false\nbind-address = \"127.0.0.1:%d\"\n[meta]\ndir = \"meta\"\n[data]\ndir = \"tsm\"\nwal-dir = \"wal\"\n[monitor]\nstore-enabled = false\n[http]\nbind-address = \"127.0.0.1:%d\"\nlog-enabled = false\n"
+            .formatted(port(), port));
+    Running server = serve("influxd -config " + config, port, "/ping");
+    query(port, "CREATE DATABASE qc");
+    return server;
+  }
+
+  /** Returns the series of an InfluxQL query. */
+  public JsonNode query(int port, String influxQl) throws Exception {
+    Path query = file("query.txt", influxQl);
+    JsonNode result =
+        Json.read(
+            run(
+                "curl -sS --noproxy '*' 'http://127.0.0.1:"
+                    + port
+                    + "/query?db=qc&epoch=ms' --data-urlencode q@"
+                    + query),
+            JsonNode.class);
+    assertThat(result.findValues("error")).as(influxQl).isEmpty();
+    return result.at("/results/0/series");
+  }
+
+  public double number(int port, String influxQl) throws Exception {
+    return query(port, influxQl).at("/0/values/0/1").asDouble(Double.NaN);
+  }
+
+  /** Retries a check until it passes. The limit only ends a test that would hang. */
+  public static void eventually(ThrowingCallable check) throws InterruptedException {
+    for (long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(90); ; Thread.sleep(400)) {
+      try {
+        check.call();
+        return;
+      } catch (Throwable failure) {
+        if (System.nanoTime() > end) {
+          throw new AssertionError(failure.getMessage(), failure);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() throws Exception {
+    for (Running running : started) {
+      running.kill();
+    }
+    prefix = "";
+    for (String namespace : namespaces) {
+      run("ip netns del " + namespace + " || true");
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package org.queuecast.agent.testing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.queuecast.agent.packet.FlowSummary;
+import org.queuecast.agent.source.Feed;
+import org.queuecast.agent.source.Feeds;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+import org.queuecast.sample.Sample;
+
+/** Keeps all that a source says. */
+public final class RecordingFeeds implements Feeds {
+  public final Map<String, Queue> queues = new TreeMap<>();
+  public final List<String> problems = new ArrayList<>();
+
+  public static final class Queue implements Feed {
+    /**
+     * Each sample's duration, offered packets, offered bytes, drops, queue, and whether it is
+     * incomplete.
+     */
+    public final List<double[]> samples = new ArrayList<>();
+
+    public Link link;
+    public boolean closed;
+
+    @Override
+    public void accept(Sample sample) {
+      samples.add(
+          new double[] {
+            sample.duration(),
+            sample.offeredPackets(),
+            sample.offeredBytes(),
+            sample.dropped(),
+            sample.queue(),
+            sample.incomplete() ? 1 : 0
+          });
+    }
+
+    public double sum(int column) {
+      return samples.stream().mapToDouble(sample -> sample[column]).sum();
+    }
+
+    public List<Double> bytesPerSecond() {
+      return samples.stream().map(sample -> sample[2] / sample[0]).toList();
+    }
+
+    @Override
+    public void declare(Link declared) {
+      link = declared;
+    }
+
+    @Override
+    public void flows(FlowSummary summary, long missedPackets) {}
+
+    @Override
+    public void close() {
+      closed = true;
+    }
+  }
+
+  @Override
+  public Feed open(String queueName, Link link) {
+    queues.put(queueName, new Queue());
+    return queues.get(queueName);
+  }
+
+  @Override
+  public Link link(String queueName, Link known) {
+    return known.orElse(new Link(1e9, Buffer.packets(1000)));
+  }
+
+  @Override
+  public double step(String queueName) {
+    return 1;
+  }
+
+  @Override
+  public boolean wanted(String queueName) {
+    return true;
+  }
+
+  @Override
+  public void alive() {}
+
+  @Override
+  public void failed(String problem) {
+    problems.add(problem);
+  }
+}
