@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import Ajv from "ajv";
 import { createGenerator } from "ts-json-schema-generator";
 
-const path = fileURLToPath(new URL("node_modules/@grafana/schema/dist/types/raw/dashboard/x/dashboard_types.gen.d.ts", import.meta.url));
+const path = fileURLToPath(new URL("node_modules/@grafana/schema/dist/esm/raw/dashboard/x/dashboard_types.gen.d.ts", import.meta.url));
 const valid = new Ajv({ strict: false }).compile(createGenerator({ path, skipTypeCheck: true }).createSchema("Dashboard"));
 const files = process.argv.slice(2);
 for (const file of files) {

@@ -92,12 +92,6 @@ public final class Phases {
     return droppingSamples[phase];
   }
 
-  /** Returns the share of packets that were dropped while the phases were fitted. */
-  public double lossRatio() {
-    return mean(i -> drops[i] / (seconds[i] + 1e-9))
-        / (mean(i -> packetsPerSecond(overall(), i)) + 1e-9);
-  }
-
   /** Returns the number of phases. */
   public int count() {
     return count;

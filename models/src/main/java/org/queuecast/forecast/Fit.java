@@ -14,7 +14,6 @@ import java.util.List;
  * @param dropsEarly whether the queue mostly drops before it is full
  * @param burstsInferred whether samples are too slow to show the queue, so that bursts are inferred
  *     from discards
- * @param lossRatio the share of packets dropped in the past that the fit remembers
  */
 public record Fit(
     List<Phase> phases,
@@ -24,8 +23,7 @@ public record Fit(
     boolean bufferKnown,
     double packetBytes,
     boolean dropsEarly,
-    boolean burstsInferred,
-    double lossRatio) {
+    boolean burstsInferred) {
   /**
    * One phase of the traffic.
    *

@@ -9,6 +9,7 @@ import java.util.concurrent.Executor;
 import org.queuecast.fit.DailyPattern;
 import org.queuecast.fit.Rhythm;
 import org.queuecast.fit.Snapshot;
+import org.queuecast.plan.Profile;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 import org.queuecast.solver.Require;
@@ -127,6 +128,11 @@ public final class Forecaster {
   /** Returns what has been learnt. */
   public Fit fit() {
     return model.describe();
+  }
+
+  /** Returns the load over the long run, for a {@link org.queuecast.plan.Planner}. */
+  public Profile profile() {
+    return model.profile();
   }
 
   /** Returns how long, in the samples' time, a solve has been waiting for the executor. */

@@ -1,17 +1,22 @@
 package org.queuecast.forecast;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.fit.BurstFit;
 import org.queuecast.fit.DropFit;
 import org.queuecast.fit.FittedQueue;
 import org.queuecast.fit.LinkFit;
+import org.queuecast.fit.LoadLadder;
 import org.queuecast.fit.Phases;
 import org.queuecast.fit.Snapshot;
 import org.queuecast.fit.TrafficFit;
+import org.queuecast.plan.Profile;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 
@@ -36,6 +41,7 @@ final class QueueingModel {
   private final TrafficFit traffic = new TrafficFit();
   private final DropFit drops = new DropFit();
   private final BurstFit bursts = new BurstFit();
+  private final LoadLadder ladder = new LoadLadder();
   private final double[] horizons;
   private final Executor solver;
 
@@ -65,6 +71,8 @@ final class QueueingModel {
     link.observe(sample, before);
     double buffer = link.bufferPackets();
     drops.observe(sample, before, buffer);
+    ladder.observe(
+        sample, link, drops.ceiling(buffer) * link.packetBytes() / link.bytesPerSecond());
     double rootLoad =
         Math.sqrt(Math.min(4, sample.offeredBytes() / (sample.duration() * link.bytesPerSecond())));
     roughness += ((rootLoad - lastRootLoad) * (rootLoad - lastRootLoad) / 2 - roughness) * 0.01;
@@ -212,14 +220,50 @@ final class QueueingModel {
         link.bufferKnown(),
         link.packetBytes(),
         drops.dropsEarly(),
-        coarse(),
-        fitted.lossRatio());
+        coarse());
+  }
+
+  Profile profile() {
+    int[] rungs = ladder.rungs();
+    ToDoubleFunction<IntToDoubleFunction> total =
+        rate ->
+            Arrays.stream(rungs)
+                .mapToDouble(rung -> ladder.seconds(rung) * rate.applyAsDouble(rung))
+                .sum();
+    double seconds = total.applyAsDouble(rung -> 1);
+    double heavyBytes = total.applyAsDouble(rung -> Math.pow(ladder.bytesPerSecond(rung), 3));
+    double heavyPackets =
+        total.applyAsDouble(
+            rung -> Math.pow(ladder.bytesPerSecond(rung), 2) * ladder.packetsPerSecond(rung));
+    double packetBytes = heavyPackets > 0 ? heavyBytes / heavyPackets : link.packetBytes();
+    List<Profile.Level> levels =
+        Arrays.stream(rungs)
+            .mapToObj(
+                rung ->
+                    new Profile.Level(
+                        ladder.packetsPerSecond(rung),
+                        8 * ladder.bytesPerSecond(rung),
+                        // Slow samples hide their bursts, and no traffic is smoother than Poisson
+                        // within them.
+                        coarse()
+                            ? Math.max(0.5, bursts.burstPackets(link)) * packetBytes
+                            : ladder.byteVariance(rung) / (2 * ladder.bytesPerSecond(rung) + 1e-9),
+                        ladder.seconds(rung) / seconds,
+                        Arrays.stream(rungs).mapToObj(to -> ladder.switching(rung, to)).toList()))
+            .toList();
+    double dropped = Arrays.stream(rungs).mapToDouble(ladder::drops).sum();
+    return new Profile(
+        levels,
+        packetBytes,
+        dropped,
+        dropped / Math.max(1, total.applyAsDouble(ladder::packetsPerSecond)));
   }
 
   void visit(Snapshot snapshot) {
     link.visit(snapshot.part("link"));
     traffic.visit(snapshot.part("traffic"));
     drops.visit(snapshot.part("drops"));
+    ladder.visit(snapshot.part("ladder"));
     bursts.visit(snapshot.part("bursts"));
     sampleSeconds = snapshot.value("sampleSeconds", sampleSeconds);
     roughness = snapshot.value("roughness", roughness);

@@ -139,8 +139,9 @@ final class Tables {
 
   private double read(float[] table, int figure, double place, double[] belief) {
     int phases = queue.phases();
-    int at = figure * states + (int) place * phases;
-    double fraction = place - (int) place;
+    int level = (int) place;
+    int at = figure * states + level * phases;
+    double fraction = place - level;
     double sum = 0;
     for (int i = 0; i < phases; i++) {
       sum += belief[i] * (table[at + i] + fraction * (table[at + phases + i] - table[at + i]));

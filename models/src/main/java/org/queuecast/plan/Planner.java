@@ -7,7 +7,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.queuecast.forecast.Fit;
 import org.queuecast.solver.LevelGrid;
 import org.queuecast.solver.Require;
 import org.queuecast.solver.SteadySolver;
@@ -15,35 +14,26 @@ import org.queuecast.solver.SteadySolver;
 /**
  * Answers what-if questions from fitted traffic. Immutable.
  *
- * <p>The traffic is a mix of fits, such as one from each part of a trace. It is open-loop: it does
- * not slow down when it loses packets. One factor on its burstiness can be set so that the model
- * loses what was measured, which takes in bursts that the samples were too slow to show.
+ * <p>The traffic is open-loop: it does not slow down when it loses packets. One factor on its
+ * burstiness can be set so that the model loses what was measured, which takes in bursts that the
+ * samples were too slow to show.
  */
 public final class Planner {
   private static final int STEPS = 32;
   private static final int BISECTIONS = 14;
   private static final int LARGEST_BUFFER = 10_000_000;
 
-  /**
-   * Real phases last for heavy-tailed times, not exponential ones, so a larger buffer helps less
-   * than one MMPP says. These factors on the fitted times, for these shares of the time, stand in
-   * for that.
-   */
-  private static final double[] PERSISTENCE = {0.7, 5};
-
-  private static final double[] PERSISTENCE_SHARE = {0.75, 0.25};
-
-  private final List<Fit> fits;
+  private final Profile traffic;
   private final double burstiness;
 
-  /** Creates a planner for traffic that spends equal time as each of the fits. */
-  public Planner(List<Fit> fits) {
-    this(fits, 1);
+  /** Creates a planner for profiled traffic. */
+  public Planner(Profile traffic) {
+    this(traffic, 1);
   }
 
-  private Planner(List<Fit> fits, double burstiness) {
-    Require.that(!fits.isEmpty(), "fits must not be empty");
-    this.fits = List.copyOf(fits);
+  private Planner(Profile traffic, double burstiness) {
+    Require.that(traffic.bitsPerSecond() > 0, "there is too little traffic yet to plan for");
+    this.traffic = traffic;
     this.burstiness = burstiness;
   }
 
@@ -53,11 +43,11 @@ public final class Planner {
    */
   public Planner calibrated(Setting measuredAt, double lossRatio) {
     return new Planner(
-        fits,
+        traffic,
         least(
             1 / 30.0,
             100,
-            factor -> new Planner(fits, factor).evaluate(measuredAt).lossRatio() >= lossRatio));
+            factor -> new Planner(traffic, factor).evaluate(measuredAt).lossRatio() >= lossRatio));
   }
 
   /** Returns the factor on the fitted burstiness: 1 unless calibrated. */
@@ -65,35 +55,18 @@ public final class Planner {
     return burstiness;
   }
 
-  /** Returns the mean size of the packets in a long queue, which come from the heavy phases. */
-  public double queuedPacketBytes() {
-    return fits.stream().mapToDouble(OpenQueue::heavyPacketBits).average().orElseThrow() / 8;
-  }
-
   /** Solves the long run at a setting. */
   public Performance evaluate(Setting setting) {
     LevelGrid grid = new LevelGrid(setting.bufferPackets(), STEPS);
     double[] offered = new double[grid.levels()];
-    double[] seconds = new double[grid.levels()];
     double sentBits = 0;
-    for (int part = 0; part < fits.size() * PERSISTENCE.length; part++) {
-      double weight = PERSISTENCE_SHARE[part % PERSISTENCE.length] / fits.size();
-      OpenQueue queue =
-          new OpenQueue(
-              fits.get(part / PERSISTENCE.length),
-              setting,
-              grid,
-              burstiness,
-              Math.sqrt(burstiness) * PERSISTENCE[part % PERSISTENCE.length]);
-      double[][] steady = SteadySolver.solve(queue);
-      for (int level = 0; level < offered.length; level++) {
-        double kept = level == offered.length - 1 ? 0 : 1 - setting.drop(grid.length(level));
-        for (int i = 0; i < queue.phases(); i++) {
-          offered[level] += weight * steady[level][i] * queue.offeredPackets(i);
-          seconds[level] +=
-              weight * steady[level][i] * queue.offeredPackets(i) * queue.packetSeconds();
-          sentBits += weight * steady[level][i] * queue.offeredBits(i) * kept;
-        }
+    OpenQueue queue = new OpenQueue(traffic, setting, grid, burstiness);
+    double[][] steady = SteadySolver.solve(queue);
+    for (int level = 0; level < offered.length; level++) {
+      double kept = level == offered.length - 1 ? 0 : 1 - setting.drop(grid.length(level));
+      for (int i = 0; i < queue.phases(); i++) {
+        offered[level] += steady[level][i] * queue.offeredPackets(i);
+        sentBits += steady[level][i] * queue.offeredBits(i) * kept;
       }
     }
     double all = Math.max(Arrays.stream(offered).sum(), Double.MIN_NORMAL);
@@ -124,7 +97,7 @@ public final class Planner {
     for (int level = 0; level < offered.length - 1; level++) {
       double share = offered[level] * (1 - setting.drop(grid.length(level))) / accepted;
       double delay =
-          share > 0 ? (grid.length(level) + 1) * seconds[level] / offered[level] : shorter;
+          (grid.length(level) + 1) * 8 * traffic.packetBytes() / setting.linkBitsPerSecond();
       mean += share * delay;
       if (below < 0.99 && share > 0) {
         p99 =

@@ -80,11 +80,9 @@ public final class Alerts {
    */
   public synchronized void deliver() {
     boolean sending = lines.values().stream().anyMatch(line -> line.busy);
-    for (QueueAlerts alerts : queues.values()) {
-      settle(alerts, sending);
-      if (alerts.finished()) {
-        queues.remove(alerts.id, alerts);
-      }
+    queues.values().forEach(alerts -> settle(alerts, sending));
+    for (QueueId id : queues.keySet()) {
+      queues.computeIfPresent(id, (key, alerts) -> alerts.finished() ? null : alerts);
     }
     for (Receiver receiver : receivers) {
       Line line = lines.computeIfAbsent(receiver.name(), name -> new Line());

@@ -150,7 +150,7 @@ final class PlanCommand implements Callable<Integer> {
     require(device.matches("[\\w.@:-]{1,15}"), "--dev must be an interface's name");
     try (Spool spool = new Spool();
         OutputFile html = output.openPage(file == null ? Path.of("-") : file)) {
-      Survey survey = file == null ? null : new Survey(trace.file(file, true), trace.link(), spool);
+      Survey survey = file == null ? null : Survey.of(trace.file(file, true), trace.link(), spool);
       Evidence evidence = survey == null ? fetch() : survey.evidence();
       int buffer =
           tryBuffer.known() && tryBuffer.unit() == Buffer.Unit.PACKETS
@@ -211,20 +211,8 @@ final class PlanCommand implements Callable<Integer> {
           http.getResponseCode() != 404,
           agent + " has no queue '" + queue + "': its /api/queues lists their ids");
       require(http.getResponseCode() != 401, agent + " needs its token: set QUEUECAST_TOKEN");
-      Evidence told =
-          Json.read(new String(http.getInputStream().readAllBytes(), UTF_8), Evidence.class);
-      Link link =
-          trace
-              .link()
-              .orElse(new Link(told.linkBitsPerSecond(), Buffer.packets(told.bufferPackets())));
-      return new Evidence(
-          told.fits(),
-          told.flows(),
-          link.bitsPerSecond(),
-          link.buffer().inPackets(link.bitsPerSecond(), told.packetBytes()),
-          told.bitsPerSecond(),
-          told.lossRatio(),
-          told.drops());
+      return Json.read(new String(http.getInputStream().readAllBytes(), UTF_8), Evidence.class)
+          .at(trace.link());
     } catch (IOException e) {
       throw new IOException("cannot ask the agent at " + agent + ": " + e.getMessage(), e);
     }

@@ -80,7 +80,7 @@ public final class InfluxWriter implements AutoCloseable {
             .callTimeout(Duration.ofSeconds(30))
             .readTimeout(Duration.ofSeconds(30))
             .followRedirects(false)
-            .addInterceptor(this::exchange);
+            .addNetworkInterceptor(this::exchange);
     if (!target.caFile().isEmpty()) {
       trust(http, Path.of(target.caFile()));
     }
@@ -121,7 +121,7 @@ public final class InfluxWriter implements AutoCloseable {
    * the answer.
    */
   private Response exchange(Interceptor.Chain chain) throws IOException {
-    Request.Builder request = chain.request().newBuilder();
+    Request.Builder request = chain.request().newBuilder().header("Accept-Encoding", "identity");
     HttpUrl.Builder url = HttpUrl.get(target.url()).newBuilder();
     switch (api) {
       case "1" ->

@@ -44,7 +44,7 @@ public sealed interface Declared {
               case "wfq" ->
                   new Wfq(
                       dscps(node.allow("priority queues").get("priority")),
-                      node.get("queues").items().stream().map(Wfq.Entry::read).toList());
+                      node.get("queues").items().stream().map(Wfq.Weighted::read).toList());
               default ->
                   new Tcp(
                       node.allow("flows rtt").get("flows").whole(1, 100_000, 0),
@@ -212,14 +212,14 @@ public sealed interface Declared {
   }
 
   /** A priority queue above weighted fair queues (Boussada). */
-  record Wfq(Set<Integer> priority, List<Entry> queues) implements Declared {
+  record Wfq(Set<Integer> priority, List<Weighted> queues) implements Declared {
     /** One weighted queue. */
-    public record Entry(String name, Set<Integer> dscp, double weight) {
-      static Entry read(Node node) {
+    public record Weighted(String name, Set<Integer> dscp, double weight) {
+      static Weighted read(Node node) {
         node.allow("name dscp weight");
         return node.build(
             () ->
-                new Entry(
+                new Weighted(
                     node.get("name").text(),
                     dscps(node.get("dscp")),
                     Require.positive("weight", node.get("weight").number(1))));
@@ -233,7 +233,7 @@ public sealed interface Declared {
 
     @Override
     public List<Series> run(Evidence evidence, Planner planner) {
-      List<Set<Integer>> sets = queues.stream().map(Entry::dscp).toList();
+      List<Set<Integer>> sets = queues.stream().map(Weighted::dscp).toList();
       FlowModels.Shared shared =
           FlowModels.diffServ(
               evidence.flows(),

@@ -1,46 +1,48 @@
 package org.queuecast.agent.plan;
 
-import java.util.List;
 import java.util.Map;
 import org.queuecast.agent.packet.FlowSummary;
 import org.queuecast.agent.report.Json;
 import org.queuecast.forecast.Fit;
+import org.queuecast.forecast.Forecaster;
 import org.queuecast.plan.Performance;
 import org.queuecast.plan.Planner;
+import org.queuecast.plan.Profile;
 import org.queuecast.plan.Setting;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
 
 /**
  * What is known of one queue's traffic. It travels as JSON from a running agent to {@code plan}.
  *
- * @param fits fits from equal parts of the time
+ * @param profile the load over the long run
+ * @param fit what was learnt of the queue
  * @param flows the flows, if headers were seen
  * @param linkBitsPerSecond the link's rate
  * @param bufferPackets its buffer
- * @param bitsPerSecond the mean offered load
- * @param lossRatio the measured share of packets dropped
- * @param drops how many drops that ratio rests on
  */
 public record Evidence(
-    List<Fit> fits,
-    FlowSummary flows,
-    double linkBitsPerSecond,
-    double bufferPackets,
-    double bitsPerSecond,
-    double lossRatio,
-    double drops) {
+    Profile profile, Fit fit, FlowSummary flows, double linkBitsPerSecond, double bufferPackets) {
   /** Fewer drops say too little about burstiness. */
   private static final double LEAST_DROPS = 10;
 
-  /** Returns the evidence of a live queue. */
-  public static Evidence of(Fit fit, FlowSummary flows) {
+  /** Returns a forecaster's evidence, at the link that it has learnt. */
+  public static Evidence of(Forecaster forecaster, FlowSummary flows) {
+    Fit fit = forecaster.fit();
     return new Evidence(
-        List.of(fit),
-        flows,
-        fit.linkBitsPerSecond(),
-        fit.bufferPackets(),
-        fit.phases().stream().mapToDouble(phase -> phase.share() * phase.bitsPerSecond()).sum(),
-        fit.lossRatio(),
-        fit.lossRatio() > 1e-5 ? LEAST_DROPS : 0);
+        forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets());
+  }
+
+  /** Returns this evidence with what a user declares of the link. */
+  public Evidence at(Link declared) {
+    Link link = declared.orElse(new Link(linkBitsPerSecond, Buffer.packets(bufferPackets)));
+    return new Evidence(
+        profile, fit, flows, link.bitsPerSecond(), packets(link.buffer(), link.bitsPerSecond()));
+  }
+
+  /** Returns a buffer in packets of this traffic. */
+  public double packets(Buffer buffer, double bitsPerSecond) {
+    return Math.min(1e8, buffer.inPackets(bitsPerSecond, profile.packetBytes()));
   }
 
   /** Returns the present setting. */
@@ -50,21 +52,19 @@ public record Evidence(
 
   /** Returns a planner, calibrated to the measured loss if there was enough of it. */
   public Planner planner() {
-    return calibrated() ? new Planner(fits).calibrated(now(), lossRatio) : new Planner(fits);
+    return calibrated()
+        ? new Planner(profile).calibrated(now(), profile.lossRatio())
+        : new Planner(profile);
   }
 
   /** Early drops say nothing of how often the buffer would fill. */
   boolean calibrated() {
-    return drops >= LEAST_DROPS && !last().dropsEarly();
+    return profile.drops() >= LEAST_DROPS && !fit.dropsEarly();
   }
 
-  Fit last() {
-    return fits.get(fits.size() - 1);
-  }
-
-  /** Returns the mean packet size. */
-  public double packetBytes() {
-    return last().packetBytes();
+  /** Returns the mean offered load. */
+  public double bitsPerSecond() {
+    return profile.bitsPerSecond();
   }
 
   /** Returns a performance as the API and {@code plan --json} show it. */

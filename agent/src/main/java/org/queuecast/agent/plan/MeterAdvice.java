@@ -26,15 +26,14 @@ final class MeterAdvice {
       Planner planner, Evidence evidence, double bitsPerSecond, double burstBytes) {
     return bitsPerSecond <= 0
         ? 1
-        : planner.evaluate(bucket(planner, evidence, bitsPerSecond, burstBytes)).lossRatio();
+        : planner.evaluate(bucket(evidence, bitsPerSecond, burstBytes)).lossRatio();
   }
 
-  private static Setting bucket(
-      Planner planner, Evidence evidence, double bitsPerSecond, double burstBytes) {
+  private static Setting bucket(Evidence evidence, double bitsPerSecond, double burstBytes) {
     return evidence
         .now()
         .withRate(bitsPerSecond)
-        .withBuffer(Math.min(1e8, burstBytes / planner.queuedPacketBytes()));
+        .withBuffer(Math.min(1e8, burstBytes / evidence.profile().packetBytes()));
   }
 
   static Map<String, Object> answer(Study study) {
@@ -50,13 +49,13 @@ final class MeterAdvice {
                 + Words.percent(question.redShare())
                 + " red");
     double burst =
-        Math.max(3200, Math.ceil(evidence.bufferPackets() * planner.queuedPacketBytes()));
+        Math.max(3200, Math.ceil(evidence.bufferPackets() * evidence.profile().packetBytes()));
     DoubleUnaryOperator least =
         share ->
             planner
                 .leastRate(
                     evidence.linkBitsPerSecond(),
-                    bits -> bucket(planner, evidence, bits, burst),
+                    bits -> bucket(evidence, bits, burst),
                     result -> result.lossRatio() <= share)
                 .orElse(Double.NaN);
     double cir = Math.ceil(least.applyAsDouble(1 - question.greenShare()) / 1000) * 1000;

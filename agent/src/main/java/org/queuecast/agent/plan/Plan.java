@@ -22,12 +22,12 @@ public final class Plan {
 
   /** Works out every answer. With packets, the open-loop ones are checked on them. */
   public Plan(String subject, Evidence evidence, Question question, Optional<Spool> packets) {
-    if (evidence.last().phases().stream().allMatch(phase -> phase.bitsPerSecond() <= 0)) {
+    if (evidence.bitsPerSecond() <= 0) {
       throw new BadInputException(subject + ": has too little traffic to fit");
     }
     page = new Document("queuecast plan: " + subject);
     Study study = new Study(evidence, question, evidence.planner(), packets, page);
-    json.put("measured_loss_ratio", evidence.lossRatio());
+    json.put("measured_loss_ratio", evidence.profile().lossRatio());
     json.put("burstiness", study.planner().burstiness());
     List<String> warnings = describeModel(study);
     json.put("warnings", warnings);
@@ -46,9 +46,9 @@ public final class Plan {
             "It offers %s on average, %s of the link, and %s of its packets were dropped.",
             Words.rate(evidence.bitsPerSecond()),
             Words.percent(evidence.bitsPerSecond() / evidence.linkBitsPerSecond()),
-            Words.percent(evidence.lossRatio()));
+            Words.percent(evidence.profile().lossRatio()));
     page.note(
-        "Model: Chydzinski's finite MMPP queue with a drop function, on the fitted phases"
+        "Model: Chydzinski's finite MMPP queue with a drop function, on the measured load levels"
             + (evidence.calibrated()
                 ? ", with burstiness scaled by "
                     + Words.rounded(study.planner().burstiness(), 2)
@@ -67,15 +67,15 @@ public final class Plan {
       warnings.add(
           "counters do not show whether the traffic is TCP, which would fill added capacity.");
     }
-    if (evidence.last().burstsInferred()) {
+    if (evidence.fit().burstsInferred()) {
       warnings.add("the samples are too slow to show bursts, so delays are inferred.");
     }
-    if (evidence.last().dropsEarly()) {
+    if (evidence.fit().dropsEarly()) {
       warnings.add("this queue drops before it is full, but the model of it is drop-tail.");
     } else if (!evidence.calibrated()) {
       warnings.add("too few drops were measured to check the model against.");
     }
-    if (!evidence.last().bufferKnown()) {
+    if (!evidence.fit().bufferKnown()) {
       warnings.add("the buffer is a guess: declare it.");
     }
     warnings.forEach(page::warn);
@@ -90,10 +90,7 @@ public final class Plan {
     Buffer tried = question.trial().buffer();
     Setting changed =
         now.withRate(rate)
-            .withBuffer(
-                tried.known()
-                    ? Math.min(1e8, tried.inPackets(rate, study.evidence().packetBytes()))
-                    : now.bufferPackets())
+            .withBuffer(tried.known() ? study.evidence().packets(tried, rate) : now.bufferPackets())
             .withLoad(question.loadFactor());
     Setting after = question.drop().map(changed::withDrop).orElse(changed);
     Map<String, Setting> settings = new LinkedHashMap<>(Map.of("now", now));

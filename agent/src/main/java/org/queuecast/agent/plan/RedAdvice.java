@@ -77,21 +77,7 @@ final class RedAdvice {
               : chosen;
     }
     int max = tops.get(chosen);
-    double size = Math.ceil(study.planner().queuedPacketBytes());
-    String tc =
-        study.tbf(now)
-            + String.format(
-                Locale.ROOT,
-                " && tc qdisc replace dev %s parent 1:1 red limit %.0f min %.0f max %.0f avpkt %.0f"
-                    + " burst %d probability %s bandwidth %.0fkbit",
-                study.question().device(),
-                size * Math.max(max, now.bufferPackets()),
-                size * Math.floor(max / 3.0),
-                size * max,
-                size,
-                max / 3 + 2,
-                MAX_PROBABILITY,
-                Math.ceil(now.linkBitsPerSecond() / 1000));
+    String tc = command(max);
     study
         .page()
         .table(rows)
@@ -129,6 +115,23 @@ final class RedAdvice {
                 + " short.");
     return Json.object(
         "options", options, "min", max / 3, "max", max, "tc", tc, "classes", byClass(max));
+  }
+
+  private String command(int max) {
+    double size = Math.ceil(study.evidence().profile().packetBytes());
+    return study.tbf(now)
+        + String.format(
+            Locale.ROOT,
+            " && tc qdisc replace dev %s parent 1:1 red limit %.0f min %.0f max %.0f avpkt %.0f"
+                + " burst %d probability %s bandwidth %.0fkbit",
+            study.question().device(),
+            size * Math.max(max, now.bufferPackets()),
+            size * Math.floor(max / 3.0),
+            size * max,
+            size,
+            max / 3 + 2,
+            MAX_PROBABILITY,
+            Math.ceil(now.linkBitsPerSecond() / 1000));
   }
 
   private Setting red(int max) {

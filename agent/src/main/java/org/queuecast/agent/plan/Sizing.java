@@ -68,7 +68,7 @@ final class Sizing {
         question.delayTargetSeconds()
             * bitsPerSecond
             / 8
-            / Math.max(study.evidence().packetBytes(), study.planner().queuedPacketBytes());
+            / study.evidence().profile().packetBytes();
     return now.withRate(bitsPerSecond)
         .withBuffer(Math.min(now.bufferPackets(), Math.floor(0.95 * fitting)));
   }

@@ -8,9 +8,7 @@ final class Progress implements DoubleConsumer, AutoCloseable {
   private static final int WIDTH = 30;
 
   /** Java cannot see whether standard error alone is a terminal, so the launcher tells. */
-  private final boolean terminal =
-      Boolean.getBoolean("queuecast.terminal")
-          || (System.getProperty("queuecast.terminal") == null && System.console() != null);
+  private final boolean terminal = Boolean.getBoolean("queuecast.terminal");
 
   private double drawnAt = WallClock.steady();
   private int draws;

@@ -8,16 +8,6 @@ public final class Totals {
   double seconds;
   double peakBitsPerSecond;
 
-  /** Returns the packets offered. */
-  public double packets() {
-    return packets;
-  }
-
-  /** Returns the packets dropped. */
-  public double dropped() {
-    return dropped;
-  }
-
   /** Returns the time from the first record to the last. */
   public double seconds() {
     return seconds;

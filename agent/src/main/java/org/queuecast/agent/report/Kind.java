@@ -7,6 +7,7 @@ import java.util.Locale;
  * The kinds of series, with their tags and fields. This is the InfluxDB schema and the order of
  * stored values, so kinds and fields may only ever be added at the end.
  */
+@SuppressWarnings("ImmutableEnumChecker") // The lists come from List.of.
 public enum Kind {
   /** What was measured in one step. */
   QUEUE(

@@ -202,6 +202,6 @@ public final class Watch implements Feed {
   }
 
   synchronized Evidence evidence() {
-    return Evidence.of(pipeline.forecaster().fit(), flows);
+    return Evidence.of(pipeline.forecaster(), flows);
   }
 }

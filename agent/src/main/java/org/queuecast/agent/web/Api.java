@@ -110,7 +110,7 @@ public record Api(AgentView agent, String member) {
                 parameter(
                     asked,
                     "buffer",
-                    text -> Units.buffer(text).inPackets(rate, evidence.packetBytes()),
+                    text -> evidence.packets(Units.buffer(text), rate),
                     now.bufferPackets()))
             .withLoad(parameter(asked, "load", Units::number, 1));
     Planner planner = evidence.planner();

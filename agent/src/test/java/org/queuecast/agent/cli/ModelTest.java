@@ -30,7 +30,7 @@ class ModelTest {
     "mm1,/sweep/7/result/service,1092.820323",
     "congestion-rate,/sweep/2/result/transient/10/congestion_rate,0.1206000563",
     "slotted,/rows/20/mean_losses,1.653231395",
-    "diffserv,/rows/2/throughput/1,1.913297925",
+    "diffserv,/rows/4/throughput/1,1.913297925",
     "diffserv,/c_min/0.015,71"
   })
   void examplesGiveTheReferenceValues(String model, String pointer, double expected) {

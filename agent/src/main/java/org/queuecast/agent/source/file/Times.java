@@ -124,22 +124,22 @@ final class Times {
   }
 
   private long day(String date) {
-    Matcher match;
-    if ((match = YEAR_LAST.matcher(date)).matches()) {
+    Matcher match = YEAR_LAST.matcher(date);
+    if (match.matches()) {
       return eitherOrder(
           year(match.group(4)),
           Integer.parseInt(match.group(1)),
           Integer.parseInt(match.group(3)),
           match.group(2).equals(".") && order.isEmpty() ? "dmy" : order);
     }
-    if ((match = YEAR_FIRST.matcher(date)).matches()) {
+    if (match.usePattern(YEAR_FIRST).matches()) {
       return LocalDate.of(
               year(match.group(1)),
               Integer.parseInt(match.group(2)),
               Integer.parseInt(match.group(3)))
           .toEpochDay();
     }
-    if ((match = NAMED.matcher(date)).matches()) {
+    if (match.usePattern(NAMED).matches()) {
       boolean leadingDay = match.group(1) != null;
       int month = MONTHS.indexOf(match.group(leadingDay ? 2 : 3).toLowerCase(Locale.ROOT)) + 1;
       return LocalDate.of(

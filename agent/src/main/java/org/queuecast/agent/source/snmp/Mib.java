@@ -54,6 +54,7 @@ final class Mib {
     return done.thenApply(all -> values);
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The nested future is flattened at once.
   private CompletableFuture<Boolean> walk(
       OID column, OID after, SortedMap<OID, Variable> rows, boolean answeredBefore) {
     PDU bulk = request.apply(PDU.GETBULK);

@@ -29,6 +29,9 @@ final class PolledQueue {
   /** Faster polls can fall between an agent's refreshes often enough to matter. */
   private static final double FAST_POLL_SECONDS = 5;
 
+  /** After so many polls that all moved, the agent is taken to refresh at each. */
+  private static final int TRUSTED_POLLS = 20;
+
   private static final double WRAP = 0x1p32;
 
   private final Inventory.Pollable queue;
@@ -39,7 +42,9 @@ final class PolledQueue {
   private Map<OID, Variable> previous = Map.of();
   private double since;
   private boolean inStep;
-  private int pollsSinceStill = Integer.MAX_VALUE / 2;
+
+  /** It starts a little short of trust, so that the first sample spans a few polls. */
+  private int pollsSinceStill = TRUSTED_POLLS - 4;
 
   PolledQueue(Inventory.Pollable queue, double interval, Consumer<Sample> out) {
     this.queue = queue;
@@ -74,7 +79,7 @@ final class PolledQueue {
     }
     boolean still = now.equals(previous);
     previous = now;
-    pollsSinceStill = still ? 0 : pollsSinceStill + 1;
+    pollsSinceStill = still ? 0 : Math.min(TRUSTED_POLLS, pollsSinceStill + 1);
     double seconds = steady - since;
     boolean sameCounters =
         now.keySet().equals(baseline.keySet())
@@ -92,7 +97,7 @@ final class PolledQueue {
     } else if (seconds > PATIENCE_SECONDS + interval
         || !(still
             || (interval < FAST_POLL_SECONDS
-                && pollsSinceStill < 20
+                && pollsSinceStill < TRUSTED_POLLS
                 && seconds < 4.5 * interval))) {
       emit(now, seconds, wall);
       restart(now, steady, true);

@@ -1,5 +1,7 @@
 package org.queuecast.agent.source.snmp;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -85,7 +87,7 @@ final class Session implements AutoCloseable {
     if (!SHARED.containsKey(loopback)) {
       SHARED.put(loopback, listen(new MPv2c(), loopback));
     }
-    return SHARED.get(loopback);
+    return requireNonNull(SHARED.get(loopback));
   }
 
   private static Snmp listen(MessageProcessingModel model, boolean loopback) throws IOException {

@@ -1,0 +1,123 @@
+package org.queuecast.fit;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.queuecast.sample.Sample;
+
+/**
+ * The load as a chain on fixed rungs, for planning.
+ *
+ * <p>A forecast needs a few phases that can be told apart now. A plan needs the whole distribution,
+ * since a faster link is overloaded only by peaks that those phases lump together. So the load over
+ * each window of a buffer's drain time is put on a rung, and the moves between rungs are counted.
+ */
+public final class LoadLadder {
+  /** The bounds of the rungs, as shares of the link. */
+  private static final double[] EDGES = {
+    0.04, 0.1, 0.2, 0.33, 0.5, 0.66, 0.8, 0.93, 1.07, 1.22, 1.4, 1.65, 2, 2.7, 4
+  };
+
+  private static final int RUNGS = EDGES.length + 1;
+
+  /** All counts are halved whenever they hold this many windows. */
+  private static final double MEMORY_WINDOWS = 100_000;
+
+  // The sums of each rung, and then of the open window.
+  private static final int SAMPLES = 0;
+  private static final int SECONDS = 1;
+  private static final int PACKETS = 2;
+  private static final int BYTES = 3;
+  private static final int SQUARES = 4;
+  private static final int DROPS = 5;
+  private static final int SUMS = 6;
+  private static final int OPEN = RUNGS * SUMS;
+
+  private final double[] sums = new double[OPEN + SUMS];
+  private final double[] moves = new double[RUNGS * RUNGS];
+  private double windows;
+  private int first = -1;
+  private int last = -1;
+
+  /** Takes a sample. */
+  public void observe(Sample sample, LinkFit link, double drainSeconds) {
+    sums[OPEN + SAMPLES]++;
+    sums[OPEN + SECONDS] += sample.duration();
+    sums[OPEN + PACKETS] += sample.offeredPackets();
+    sums[OPEN + BYTES] += sample.offeredBytes();
+    sums[OPEN + SQUARES] += sample.offeredBytes() * sample.offeredBytes() / sample.duration();
+    sums[OPEN + DROPS] += sample.dropped();
+    if (sums[OPEN + SECONDS] < Math.min(1, drainSeconds)) {
+      return;
+    }
+    int rung =
+        Math.abs(
+            Arrays.binarySearch(
+                    EDGES, sums[OPEN + BYTES] / sums[OPEN + SECONDS] / link.bytesPerSecond())
+                + 1);
+    for (int k = 0; k < SUMS; k++) {
+      sums[rung * SUMS + k] += sums[OPEN + k];
+      sums[OPEN + k] = 0;
+    }
+    if (last >= 0) {
+      moves[last * RUNGS + rung]++;
+    }
+    first = first < 0 ? rung : first;
+    last = rung;
+    if (++windows >= MEMORY_WINDOWS) {
+      windows /= 2;
+      Arrays.setAll(sums, k -> sums[k] > 1e-3 ? sums[k] / 2 : sums[k]);
+      Arrays.setAll(moves, k -> moves[k] > 1e-3 ? moves[k] / 2 : 0);
+    }
+  }
+
+  /** Returns the rungs that have been seen, from light to heavy. */
+  public int[] rungs() {
+    return IntStream.range(0, RUNGS).filter(rung -> sums[rung * SUMS + SECONDS] > 0).toArray();
+  }
+
+  /** Returns the time on a rung. */
+  public double seconds(int rung) {
+    return sums[rung * SUMS + SECONDS];
+  }
+
+  /** Returns a rung's packet rate. */
+  public double packetsPerSecond(int rung) {
+    return sums[rung * SUMS + PACKETS] / seconds(rung);
+  }
+
+  /** Returns a rung's byte rate. */
+  public double bytesPerSecond(int rung) {
+    return sums[rung * SUMS + BYTES] / seconds(rung);
+  }
+
+  /** Returns the variance of a second's bytes on a rung. */
+  public double byteVariance(int rung) {
+    return Math.max(
+            0, sums[rung * SUMS + SQUARES] - sums[rung * SUMS + BYTES] * bytesPerSecond(rung))
+        / sums[rung * SUMS + SAMPLES];
+  }
+
+  /** Returns the packets dropped on a rung. */
+  public double drops(int rung) {
+    return sums[rung * SUMS + DROPS];
+  }
+
+  /**
+   * Returns the rate of moving between two rungs. A move from the last window back to the first
+   * closes the path, so that the chain spends the measured share of time on each rung.
+   */
+  public double switching(int from, int to) {
+    return from == to
+        ? 0
+        : (moves[from * RUNGS + to] + (from == last && to == first ? 1 : 1e-9)) / seconds(from);
+  }
+
+  /** Saves or restores what was learnt. */
+  public void visit(Snapshot snapshot) {
+    snapshot.array("sums", sums);
+    snapshot.array("moves", moves);
+    windows = snapshot.value("windows", windows);
+    first = (int) snapshot.value("first", first);
+    last = (int) snapshot.value("last", last);
+  }
+}
