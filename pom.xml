@@ -19,6 +19,7 @@
   <modules>
     <module>models</module>
     <module>agent</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

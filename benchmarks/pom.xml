@@ -25,6 +25,11 @@
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-dsparse</artifactId>
+      <version>0.44.0</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -50,7 +55,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>jmh-core,jopt-simple</includeArtifactIds>
+              <includeArtifactIds>ejml-dsparse,jmh-core,jopt-simple</includeArtifactIds>
             </configuration>
           </execution>
         </executions>

@@ -117,7 +117,10 @@ class BottleneckIT extends LabTest {
                       .sum())
               .isPositive()
               .isEqualTo(kernel().get("drops").asLong());
-          assertThat(lab.get(metrics, "/api/v1/export?match=queuecast_forecast_loss_probability"))
+          assertThat(
+                  lab.get(
+                      metrics,
+                      "/api/v1/export?end=9000000000&match=queuecast_forecast_loss_probability"))
               .contains("v0 1:10", "60s");
         });
   }

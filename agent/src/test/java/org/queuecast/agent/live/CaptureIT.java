@@ -69,6 +69,10 @@ class CaptureIT extends LabTest {
           assertThat(result.apply("throughput_bps:tcp/all")).isCloseTo(4e6, withinPercentage(15));
           assertThat(result.apply("retry_rate:congestion_rate/all")).isPositive();
         });
+    Lab.eventually(
+        () ->
+            assertThat(lab.json(port, "/api/queues").findValuesAsText("offered_packets"))
+                .containsOnly("0.0"));
     agent.terminate();
     assertThat(
             lab.number(

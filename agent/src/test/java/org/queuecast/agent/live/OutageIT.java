@@ -40,12 +40,12 @@ class OutageIT extends LabTest {
                 .isGreaterThan(2000));
     server.process().destroy();
     server.exit();
-    // By then each model has been stored.
+    Lab.eventually(() -> assertThat(lab.get(port, "/healthz")).contains("degraded"));
+    // Four queues report ten minutes of past, and a dozen seconds later each model has been stored.
     Lab.eventually(
         () ->
             assertThat(lab.get(port, "/metrics"))
-                .containsPattern("\nqueuecast_influx_waiting_reports ([5-9]\\d|\\d{3,})\n"));
-    assertThat(lab.get(port, "/healthz")).contains("degraded");
+                .containsPattern("\nqueuecast_history_reports_total 2(4[5-9]|[5-9]\\d)\\d\n"));
     agent.kill();
     agent = lab.agent(port, demo);
     Lab.eventually(

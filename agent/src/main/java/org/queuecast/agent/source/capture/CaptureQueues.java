@@ -135,6 +135,11 @@ final class CaptureQueues {
     }
   }
 
+  /** Emits the samples that hold the last packets. */
+  void finish() {
+    samplers.forEach(sampler -> sampler.advance(now + sampler.tick()));
+  }
+
   /** Tells that packets were missed before a time. */
   void missed(long packets, long nanos) {
     missed += packets;

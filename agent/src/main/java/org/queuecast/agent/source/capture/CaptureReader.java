@@ -40,7 +40,7 @@ final class CaptureReader {
       return read(pcap);
     } catch (IOException e) {
       // The interface may have gone down. A new handle works once it is back.
-      close();
+      disconnect();
       throw e;
     }
   }
@@ -69,7 +69,13 @@ final class CaptureReader {
     return System.currentTimeMillis() * 1_000_000;
   }
 
+  /** Emits the samples that are still open, and ends the capture. */
   void close() {
+    queues.finish();
+    disconnect();
+  }
+
+  private void disconnect() {
     if (pcap != null) {
       pcap.close();
     }
