@@ -92,7 +92,7 @@ groups:
               type: threshold
               expression: B
               conditions:
-                - evaluator: {type: lt, params: [-0.02]}
+                - evaluator: {type: lt, params: [-0.1]}
       - uid: queuecast-silent
         title: No measurements arrive
         condition: C

@@ -38,7 +38,10 @@ final class PhaseModel {
   /** The samples' worth that each half of a split phase starts with. */
   private static final double SEED = 12;
 
-  final int phases;
+  /** The chance that it moves to the other half. EM finds short phases from long ones, but hardly the reverse. */
+private static final double SEED_SWITCH = 0.003;
+
+final int phases;
   private final double[] loadCounts;
   private final double[] switchCounts;
   private final double[] sums;
@@ -225,7 +228,7 @@ final class PhaseModel {
             parent.sums, (zone * added + from) * SUMS, sums, (zone * phases + i) * SUMS, SUMS);
         for (int j = 0; j < phases; j++) {
           int to = j == added ? cut : j;
-          double share = to != cut ? 1 : !half ? 0.5 : i == j ? 0.95 : 0.05;
+          double share = to != cut ? 1 : !half ? 0.5 : i == j ? 1 - SEED_SWITCH : SEED_SWITCH;
           switchCounts[(zone * phases + i) * phases + j] =
               share * parent.switchCounts[(zone * added + from) * added + to];
         }

@@ -37,6 +37,9 @@ final class QueueingModel {
 
   private static final double MOST_SAMPLES_BETWEEN_SOLVES = 512;
 
+  /** An idle queue's fit hardly moves, so it is solved this many times more rarely. */
+  private static final double IDLE_PATIENCE = 32;
+
   final LinkFit link;
   private final TrafficFit traffic = new TrafficFit();
   private final DropFit drops = new DropFit();
@@ -53,6 +56,7 @@ final class QueueingModel {
   private volatile double wantedSince = Double.NaN;
   private double solvedAtSamples;
   private int solvedAtEpoch;
+  private boolean offeredSinceSolve;
   private double queue = Double.NaN;
   private double sampleSeconds;
   private double roughness;
@@ -68,6 +72,7 @@ final class QueueingModel {
     double before = afterGap ? sample.queue() : queue;
     queue = sample.queue();
     sampleSeconds += (sample.duration() - sampleSeconds) * (sampleSeconds == 0 ? 1 : 0.02);
+    offeredSinceSolve |= sample.offeredPackets() > 0;
     link.observe(sample, before);
     double buffer = link.bufferPackets();
     drops.observe(sample, before, buffer);
@@ -101,7 +106,10 @@ final class QueueingModel {
     boolean due =
         wanted == null
             || traffic.epoch() != solvedAtEpoch
-            || since >= Math.min(MOST_SAMPLES_BETWEEN_SOLVES, traffic.samples() / 8);
+            || since
+                >= Math.min(
+                    MOST_SAMPLES_BETWEEN_SOLVES * (offeredSinceSolve ? 1 : IDLE_PATIENCE),
+                    traffic.samples() / 8);
     return due && Double.isNaN(wantedSince);
   }
 
@@ -109,6 +117,7 @@ final class QueueingModel {
     FittedQueue fitted = new FittedQueue(traffic.phases(), link, drops);
     solvedAtSamples = traffic.samples();
     solvedAtEpoch = traffic.epoch();
+    offeredSinceSolve = false;
     wanted = fitted;
     wantedSince = time;
     solver.execute(

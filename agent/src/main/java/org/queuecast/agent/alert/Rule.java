@@ -50,7 +50,7 @@ public record Rule(
           new Rule(
               "LossLikely", "forecast.loss_probability", 10, true, 0.7, 0.4, 2, "warning", ALL),
           new Rule("DelayHigh", "forecast.delay_mean", 10, true, 0.1, 0.05, 10, "warning", ALL),
-          new Rule("SkillLost", "score.skill", 1, false, -0.02, 0, 300, "info", ALL),
+          new Rule("SkillLost", "score.skill", 1, false, -0.1, -0.03, 300, "info", ALL),
           new Rule("SourceSilent", SILENCE, 0, true, 30, 1, 0, "critical", ALL));
 
   /** Reads a rule from the config. */

@@ -37,12 +37,12 @@ async function refresh() {
     const queue = among.find(each => each.id === wanted) ?? fleet.queues[0] ?? null;
     byId("status").textContent = `${fleet.total} queues` + (fleet.queues.length < fleet.total ? `, ${fleet.queues.length} shown` : "") + ` · ${new Date().toLocaleTimeString("en-GB")}`;
     drawNotices(fleet);
-    drawFleet(fleet, queue?.id);
     const range = byId("range").value, key = queue?.id + range, changed = queue?.id !== state.queue?.id;
     if (queue && (key !== state.pastKey || Date.now() - state.pastAt > (range.endsWith("m") ? 0 : 30000))) {
       Object.assign(state, { past: await ask("history", { id: queue.id, range }), pastKey: key, pastAt: Date.now() });
     }
     state.queue = queue;
+    drawFleet(fleet, queue?.id);
     show();
     if (changed) document.querySelectorAll(".slider input").forEach(slider => { slider.value = 0; });
     if (queue && (changed || new Date().getSeconds() % 5 === 0)) await tryOut();

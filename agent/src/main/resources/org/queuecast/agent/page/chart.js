@@ -17,11 +17,11 @@ function setUpTheme() {
   document.getElementById("theme").onclick = () => apply(document.documentElement.dataset.theme === "light");
 }
 
-function short(value) {
+function short(value, digits = 3) {
   if (!Number.isFinite(value)) return "–";
   const size = Math.abs(value);
-  if (size >= 1e4) return new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format(value);
-  return size > 0 && size < 1e-3 ? value.toExponential(1).replace(".0e", "e") : String(Number(value.toPrecision(3)));
+  if (size >= 1e4) return new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: digits }).format(value);
+  return size > 0 && size < 1e-3 ? value.toExponential(1).replace(".0e", "e") : String(Number(value.toPrecision(digits)));
 }
 
 function roundTicks(low, high, count, steps) {
@@ -35,8 +35,8 @@ function roundTicks(low, high, count, steps) {
 // time of day), now (a marked x), and format (for y). A line has name, x and y, and optionally
 // colour, dashed, and area (filled down to the axis).
 function plot(figure, chart) {
-  const width = Math.max(260, figure.clientWidth - 26), height = 210, left = 46, right = width - 12, top = 8, bottom = height - 34;
-  const scale = chart.logarithmic ? Math.log10 : y => y, format = chart.format ?? short;
+  const width = Math.max(260, figure.clientWidth - 26), height = 210, left = 50, right = width - 12, top = 8, bottom = height - 34;
+  const scale = chart.logarithmic ? Math.log10 : y => y, format = chart.format ?? (y => short(y, 5));
   const drawable = y => typeof y === "number" && Number.isFinite(scale(y));
   const xs = chart.lines.flatMap(line => line.x), ys = chart.lines.flatMap(line => line.y).filter(drawable).map(scale);
   const x0 = xs.length ? Math.min(...xs) : 0, x1 = Math.max(...xs, x0) > x0 ? Math.max(...xs) : x0 + 1;
@@ -45,7 +45,7 @@ function plot(figure, chart) {
   else if (chart.fromZero || (y0 > 0 && y0 < 0.5 * y1)) y0 = 0;
   y1 = y1 - y0 > 1e-9 * Math.abs(y1) ? y1 + (y1 - y0) * 0.04 : y0 + 1;
   const px = x => left + (x - x0) / (x1 - x0) * (right - left), py = y => bottom - (y - y0) / (y1 - y0) * (bottom - top);
-  const label = x => !chart.clock ? String(Number(x.toPrecision(6)))
+  const label = x => !chart.clock ? short(x, 6)
     : new Date(x * 1000).toLocaleString("en-GB", x1 - x0 > 2e5 ? { weekday: "short", hour: "2-digit", minute: "2-digit" } : { timeStyle: x1 - x0 > 400 ? "short" : "medium" });
 
   const svg = element("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": chart.title });

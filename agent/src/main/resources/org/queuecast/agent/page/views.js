@@ -69,7 +69,7 @@ function drawQueue(queue, horizon) {
   byId("phases").replaceChildren(...queue.phases.map(phase => {
     const load = phase.bps / fit.link_bps, now = queue.phases.length > 1 && phase.belief === likeliest;
     const name = load > 1.02 ? "Overload" : load > 0.85 ? "Saturated" : load > 0.4 ? "Busy" : load > 0.05 ? "Light" : "Quiet";
-    const when = queue.phases.length > 1 ? `${percent(phase.share)} of the time, for about ${duration(phase.mean_seconds)} at once`
+    const when = queue.phases.length > 1 ? `${percent(phase.share)} of the time, in spells of ${duration(phase.mean_seconds)}`
       : fit.poisson ? "steady and Poisson: a plain M/M/1 queue" : "steady";
     return element("li", { class: now ? "now" : "" }, `${name}, ${percent(load)} of the link: ${when}${now ? " ← now" : ""}`);
   }));

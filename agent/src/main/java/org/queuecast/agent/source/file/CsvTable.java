@@ -168,7 +168,7 @@ final class CsvTable {
                 && !cells.get(0).isEmpty()
                 && !Character.isDigit(cells.get(0).charAt(0))
                 && cells.stream().map(CsvTable::normal).toList().equals(header);
-        if (!empty && !again && !cells.get(0).startsWith("#")) {
+        if (!empty && !again && !isComment(cells.get(0))) {
           return new Row(cells, line);
         }
       }
@@ -178,7 +178,12 @@ final class CsvTable {
     }
   }
 
-  /** Returns whether the file ends in mid-line. */
+  /** A spreadsheet's error, such as #N/A or #DIV/0!, is a bad value and no comment. */
+private static boolean isComment(String cell) {
+return cell.startsWith("#") && !cell.matches("#[A-Z/0]+[!?]?|#{3,}");
+}
+
+/** Returns whether the file ends in mid-line. */
   boolean endsAbruptly() {
     return guard.last != '\n' && guard.last != '\r';
   }
