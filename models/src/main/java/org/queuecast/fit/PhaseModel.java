@@ -38,10 +38,13 @@ final class PhaseModel {
   /** The samples' worth that each half of a split phase starts with. */
   private static final double SEED = 12;
 
-  /** The chance that it moves to the other half. EM finds short phases from long ones, but hardly the reverse. */
-private static final double SEED_SWITCH = 0.003;
+  /**
+   * The chance that it moves to the other half. EM finds short phases from long ones, but hardly
+   * the reverse.
+   */
+  private static final double SEED_SWITCH = 0.003;
 
-final int phases;
+  final int phases;
   private final double[] loadCounts;
   private final double[] switchCounts;
   private final double[] sums;

@@ -11,7 +11,11 @@ import java.util.Arrays;
  */
 public final class Rhythm {
   private static final int SLOTS = 256;
-  private static final int SHORTEST_LAG = 4;
+  private static final int SHORTEST_LAG = 2;
+
+  /** Fill varies about half as much as the root of the load, so its products are weighted up. */
+  private static final float FILL_WEIGHT = 4;
+
   private static final double AVERAGE_SLOTS = 20;
   private static final double MEMORY_SLOTS = 3000;
 
@@ -57,7 +61,7 @@ public final class Rhythm {
     fills[0] = (float) (fill - meanFill);
     float keep = (float) (1 - 1 / MEMORY_SLOTS);
     float load0 = loads[0];
-    float fill0 = fills[0];
+    float fill0 = FILL_WEIGHT * fills[0];
     for (int lag = 0; lag < SLOTS; lag++) {
       products[lag] = keep * products[lag] + load0 * loads[lag] + fill0 * fills[lag];
     }

@@ -43,7 +43,7 @@ final class HorizonForecaster {
   private final Regression level = new Regression(LEVEL_FEATURES, false, 40);
   private final Regression chanceCorrection = new Regression(FEATURES, true, 5);
   private final Regression lossCorrection = new Regression(FEATURES, false, 50);
-  private final Regression queueCorrection = new Regression(FEATURES, false, 20);
+  private final Regression queueCorrection = new Regression(FEATURES, false, 10);
   private final Blend chance = new Blend();
   private final Blend losses = new Blend();
   private final Blend queue = new Blend();

@@ -179,11 +179,11 @@ final class CsvTable {
   }
 
   /** A spreadsheet's error, such as #N/A or #DIV/0!, is a bad value and no comment. */
-private static boolean isComment(String cell) {
-return cell.startsWith("#") && !cell.matches("#[A-Z/0]+[!?]?|#{3,}");
-}
+  private static boolean isComment(String cell) {
+    return cell.startsWith("#") && !cell.matches("#[A-Z/0]+[!?]?|#{3,}");
+  }
 
-/** Returns whether the file ends in mid-line. */
+  /** Returns whether the file ends in mid-line. */
   boolean endsAbruptly() {
     return guard.last != '\n' && guard.last != '\r';
   }

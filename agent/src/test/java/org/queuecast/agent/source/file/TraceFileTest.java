@@ -177,7 +177,8 @@ class TraceFileTest {
         "time;bytes/1,500;64/|:2: time: '1,500' is ambiguous",
         "time,bytes/0,1/1e8,1/|:3: time jumps ahead",
         "time,bytes/99,1/0,1/|:3: time goes back",
-        "time,bytes/0,-4/|:2: bytes:", "time,bytes/#REF!,4/|:2: time: '#REF!'",
+        "time,bytes/0,-4/|:2: bytes:",
+        "time,bytes/#REF!,4/|:2: time: '#REF!'",
         "time,bytes/0,5,64/|:2: has 3 cells",
         "when,what/0,1/|no CSV header"
       })
