@@ -20,7 +20,7 @@ import org.queuecast.agent.source.WallClock;
  * history.
  */
 public final class Fleet {
-  private static final int WARM_SECONDS = 20;
+  private static final int WARM_SECONDS = 25;
 
   /** Sends a second of samples for every queue on each turn, on time if it can. */
   private record Many(int queues, int buffer, AtomicInteger turns) implements Source {

@@ -45,11 +45,11 @@ final class PhaseModel {
   private static final double SEED_SWITCH = 0.003;
 
   final int phases;
-  private final double[] loadCounts;
-  private final double[] switchCounts;
+  private final float[] loadCounts;
+  private final float[] switchCounts;
   private final double[] sums;
   private final float[] emission;
-  private final double[] transition;
+  private final float[] transition;
   private final double[] start;
   private final double[] belief;
   private final double[] work;
@@ -58,11 +58,11 @@ final class PhaseModel {
 
   PhaseModel(int phases) {
     this.phases = phases;
-    loadCounts = new double[phases * Block.BINS];
-    switchCounts = new double[Block.ZONES * phases * phases];
+    loadCounts = new float[phases * Block.BINS];
+    switchCounts = new float[Block.ZONES * phases * phases];
     sums = new double[Block.ZONES * phases * SUMS];
     emission = new float[loadCounts.length];
-    transition = new double[switchCounts.length];
+    transition = new float[switchCounts.length];
     start = new double[phases];
     belief = new double[phases];
     work = new double[phases];
@@ -153,11 +153,11 @@ final class PhaseModel {
       for (int i = 0; i < phases; i++) {
         int cell = (zone * phases + i) * phases + j;
         double pair = forward[k * phases + i] * transition[cell] * work[j] * scale;
-        switchCounts[cell] += pair;
+        switchCounts[cell] += (float) pair;
         chance += pair;
       }
       later[j] *= scale;
-      loadCounts[j * Block.BINS + block.bin[k]] += chance;
+      loadCounts[j * Block.BINS + block.bin[k]] += (float) chance;
       int at = (zone * phases + j) * SUMS;
       sums[at + SAMPLES] += chance;
       sums[at + SECONDS] += chance * block.seconds[k];
@@ -186,12 +186,16 @@ final class PhaseModel {
       for (int j = 0; j < phases; j++) {
         work[j] = switches(i, j);
       }
-      double all = sum(work, 0, phases);
+      double all = 0;
+      for (double moves : work) {
+        all += moves;
+      }
       for (int zone = 0; zone < Block.ZONES; zone++) {
         int row = (zone * phases + i) * phases;
         double seen = sum(switchCounts, row, phases);
         for (int j = 0; j < phases; j++) {
-          transition[row + j] = (switchCounts[row + j] + SHRINK * work[j] / all) / (seen + SHRINK);
+          transition[row + j] =
+              (float) ((switchCounts[row + j] + SHRINK * work[j] / all) / (seen + SHRINK));
         }
       }
     }
@@ -204,7 +208,11 @@ final class PhaseModel {
     scale(loadCounts, phase * Block.BINS, Block.BINS, factor);
     for (int zone = 0; zone < Block.ZONES; zone++) {
       scale(switchCounts, (zone * phases + phase) * phases, phases, factor);
-      scale(sums, (zone * phases + phase) * SUMS, SUMS, factor);
+      int at = (zone * phases + phase) * SUMS;
+      double kept = sums[at + SAMPLES] > 1e-20 ? factor : 0;
+      for (int k = at; k < at + SUMS; k++) {
+        sums[k] *= kept;
+      }
     }
   }
 
@@ -224,7 +232,7 @@ final class PhaseModel {
         double rank = (below + count / 2) / samples;
         below += count;
         loadCounts[i * Block.BINS + bin] =
-            count * (!half ? 1 : i == added ? 2 * rank : 2 - 2 * rank);
+            (float) (count * (!half ? 1 : i == added ? 2 * rank : 2 - 2 * rank));
       }
       for (int zone = 0; zone < Block.ZONES; zone++) {
         System.arraycopy(
@@ -233,7 +241,7 @@ final class PhaseModel {
           int to = j == added ? cut : j;
           double share = to != cut ? 1 : !half ? 0.5 : i == j ? 1 - SEED_SWITCH : SEED_SWITCH;
           switchCounts[(zone * phases + i) * phases + j] =
-              share * parent.switchCounts[(zone * added + from) * added + to];
+              (float) share * parent.switchCounts[(zone * added + from) * added + to];
         }
       }
       start[i] = parent.start[from] * (half ? 0.5 : 1);
@@ -282,7 +290,7 @@ final class PhaseModel {
     maximise();
   }
 
-  private static double sum(double[] values, int from, int count) {
+  private static double sum(float[] values, int from, int count) {
     double sum = 0;
     for (int k = from; k < from + count; k++) {
       sum += values[k];
@@ -291,9 +299,9 @@ final class PhaseModel {
   }
 
   /** Counts that fade to nothing become zero, since subnormal arithmetic is slow. */
-  private static void scale(double[] values, int from, int count, double factor) {
+  private static void scale(float[] values, int from, int count, double factor) {
     for (int k = from; k < from + count; k++) {
-      values[k] = values[k] > 1e-100 ? values[k] * factor : 0;
+      values[k] = values[k] > 1e-20 ? (float) (values[k] * factor) : 0;
     }
   }
 }

@@ -14,12 +14,18 @@ public final class Regression {
   /** The least variance that a feature is penalised for, so that a constant one gets no weight. */
   private static final double FLOOR = 1e-3;
 
+  /** The equations are kept as floats, so the ridge must also outweigh their rounding. */
+  private static final double ROUNDING = 5e-5;
+
+  /** Keeps a fading sum out of the subnormal range, where arithmetic is slow. */
+  private static final float TINY = 1e-25f;
+
   private final int size;
   private final boolean logistic;
   private final double ridge;
 
   /** The lower triangle of Σ w x xᵀ, by rows. Feature 0 must be the constant 1. */
-  private final double[] gram;
+  private final float[] gram;
 
   private final double[] moment;
   private final double[] weights;
@@ -30,7 +36,7 @@ public final class Regression {
     this.size = size;
     this.logistic = logistic;
     this.ridge = ridge;
-    gram = new double[size * (size + 1) / 2];
+    gram = new float[size * (size + 1) / 2];
     moment = new double[size];
     weights = new double[size];
   }
@@ -64,7 +70,7 @@ public final class Regression {
       double x = weight * features[from + i];
       moment[i] = keep * moment[i] + x * working;
       for (int j = 0; j <= i; j++, at++) {
-        gram[at] = keep * gram[at] + slope * x * features[from + j];
+        gram[at] = (float) (keep * gram[at] + slope * x * features[from + j]) + TINY;
       }
     }
     unsolved += weight * slope;
@@ -77,13 +83,17 @@ public final class Regression {
     unsolved = 0;
     DMatrixRMaj normal = new DMatrixRMaj(size, size);
     for (int i = 0, at = 0; i < size; i++) {
-      double mean = gram[at] / gram[0];
+      double mean = (double) gram[at] / gram[0];
       for (int j = 0; j <= i; j++, at++) {
         normal.set(i, j, gram[at]);
         normal.set(j, i, gram[at]);
       }
       double square = normal.get(i, i) / gram[0];
-      normal.add(i, i, i == 0 ? 0.2 * ridge : ridge * (square - 0.99 * mean * mean + FLOOR));
+      normal.add(
+          i,
+          i,
+          ROUNDING * normal.get(i, i)
+              + (i == 0 ? 0.2 * ridge : ridge * (square - 0.99 * mean * mean + FLOOR)));
     }
     DMatrixRMaj solution = new DMatrixRMaj(size, 1);
     if (CommonOps_DDRM.solveSPD(normal, DMatrixRMaj.wrap(size, 1, moment), solution)

@@ -1,7 +1,5 @@
 package org.queuecast.fit;
 
-import java.util.Arrays;
-
 /**
  * Finds traffic that repeats, such as video segments or a job that runs every minute.
  *
@@ -100,12 +98,7 @@ public final class Rhythm {
 
   /** Saves or restores what was learnt. */
   public void visit(Snapshot snapshot) {
-    double[] saved = new double[SLOTS];
-    Arrays.setAll(saved, lag -> products[lag]);
-    snapshot.array("products", saved);
-    for (int lag = 0; lag < SLOTS; lag++) {
-      products[lag] = (float) saved[lag];
-    }
+    snapshot.array("products", products);
     count = snapshot.value("count", count);
     meanLoad = snapshot.value("meanLoad", meanLoad);
     meanFill = snapshot.value("meanFill", meanFill);

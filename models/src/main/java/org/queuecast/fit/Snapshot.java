@@ -1,5 +1,6 @@
 package org.queuecast.fit;
 
+import java.util.Arrays;
 import java.util.Map;
 
 /**
@@ -42,6 +43,16 @@ public final class Snapshot {
     double[] saved = arrays.get(prefix + name);
     if (saved != null && saved.length == values.length) {
       System.arraycopy(saved, 0, values, 0, values.length);
+    }
+  }
+
+  /** Saves or restores an array of floats in place. */
+  public void array(String name, float[] values) {
+    double[] wide = new double[values.length];
+    Arrays.setAll(wide, k -> values[k]);
+    array(name, wide);
+    for (int k = 0; k < values.length; k++) {
+      values[k] = (float) wide[k];
     }
   }
 

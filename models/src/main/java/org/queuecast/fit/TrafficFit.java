@@ -31,12 +31,15 @@ public final class TrafficFit {
    */
   private static final double BYTE_SHARE = 0.25;
 
+  private static final ThreadLocal<double[]> WORKSPACE =
+      ThreadLocal.withInitial(() -> new double[Block.CAPACITY * MOST_PHASES]);
+
   private final PhaseModel[] models = new PhaseModel[MOST_PHASES];
   private final double[] scores = new double[MOST_PHASES];
   private final double[] seededAt = new double[MOST_PHASES];
   private final double[] attempts = new double[MOST_PHASES];
   private final Block block = new Block();
-  private final double[] forward = new double[Block.CAPACITY * MOST_PHASES];
+
   private double unitBytesPerSecond = Double.NaN;
   private double samples;
   private double scored;
@@ -79,7 +82,7 @@ public final class TrafficFit {
   private void learn() {
     double keep = Math.exp(-block.size / Math.min(SCORE_MEMORY_SAMPLES, samples / 2 + 32));
     for (int k = 0; k < models.length; k++) {
-      double score = models[k].learn(block, forward);
+      double score = models[k].learn(block, WORKSPACE.get());
       if (k == chosen && scored > 0) {
         surprise = Math.max(0, surprise + block.size * (scores[k] / scored - 0.7) - score);
       }

@@ -14,7 +14,7 @@ import org.queuecast.sample.Sample;
  */
 final class HorizonForecaster {
   /** Forecasts that overlap more closely than a horizon over this many are not all scored. */
-  private static final int MOST_PENDING = 12;
+  private static final int MOST_PENDING = 10;
 
   private static final double MEMORY_HORIZONS = 10000;
 
@@ -50,7 +50,7 @@ final class HorizonForecaster {
   private final Outcome model = new Outcome();
 
   // A ring of pending forecasts. The slot after the newest is the workspace.
-  private static final int SLOTS = MOST_PENDING + 4;
+  private static final int SLOTS = MOST_PENDING + 2;
   private final float[] pending = new float[SLOTS * WIDTH];
   private final double[] madeAt = new double[SLOTS];
   private final double[] dropsAt = new double[SLOTS];
@@ -183,7 +183,7 @@ final class HorizonForecaster {
     double p95 = Math.ceil(clamp(Math.max(0, root) * root - 0.05, buffer));
     pending[at + P95] = (float) p95;
 
-    if (time - lastMadeAt >= horizon / MOST_PENDING && waiting < SLOTS - 1) {
+    if (time - lastMadeAt >= 0.99 * horizon / MOST_PENDING && waiting < SLOTS - 1) {
       lastMadeAt = time;
       madeAt[slot] = time;
       dropsAt[slot] = dropsSoFar;

@@ -38,23 +38,47 @@ final class Tables {
    * By horizon and tilt, then figure × states + state. The neutral tilt goes on with the
    * thresholds.
    */
-  private final float[][][] values;
+  private final char[][][] values;
+
+  /**
+   * By horizon and figure, what the largest value stands for. Sixteen bits a value let ten thousand
+   * queues fit in memory.
+   */
+  private final float[][] scales;
 
   Tables(FittedQueue queue, double[] horizons) {
     this.queue = queue;
     states = queue.levels() * queue.phases();
-    values = new float[horizons.length][TILTS.length][];
+    values = new char[horizons.length][TILTS.length][];
+    scales = new float[horizons.length][];
     for (int h = 0; h < horizons.length; h++) {
-      values[h][NEUTRAL] = solve(queue, horizons[h], true);
+      float[][] byTilt = new float[TILTS.length][];
       for (int t = 0; t < TILTS.length; t++) {
-        if (t != NEUTRAL) {
-          values[h][t] =
-              queue.phases() == 1
-                  ? values[h][NEUTRAL]
-                  : solve(queue.tilted(TILTS[t]), horizons[h], false);
+        byTilt[t] = solve(queue.tilted(TILTS[t]), horizons[h], t == NEUTRAL);
+      }
+      scales[h] = new float[byTilt[NEUTRAL].length / states];
+      for (float[] table : byTilt) {
+        for (int k = 0; k < table.length; k++) {
+          scales[h][k / states] = Math.max(scales[h][k / states], table[k]);
         }
       }
+      for (int t = 0; t < TILTS.length; t++) {
+        values[h][t] = pack(byTilt[t], scales[h]);
+      }
     }
+  }
+
+  /** Keeps square roots, so that small values keep their digits. */
+  private char[] pack(float[] table, float[] largest) {
+    char[] packed = new char[table.length];
+    for (int k = 0; k < table.length; k++) {
+      packed[k] =
+          (char)
+              Math.round(
+                  Character.MAX_VALUE
+                      * Math.sqrt(Math.max(0, table[k]) / (largest[k / states] + 1e-30)));
+    }
+    return packed;
   }
 
   private float[] solve(FittedQueue chain, double horizon, boolean thresholds) {
@@ -85,36 +109,38 @@ final class Tables {
 
   /** Returns the mean load over the horizon that the phases alone expect. */
   double load(int horizon, double place, double[] belief) {
-    return read(values[horizon][NEUTRAL], LOAD, place, belief);
+    return read(horizon, NEUTRAL, LOAD, place, belief);
   }
 
   /** Fills in the figures at the load level that gives this mean load over the horizon. */
   void forecast(int horizon, double place, double[] belief, double load, Outcome into) {
-    float[][] byTilt = values[horizon];
+
     int low = 0;
-    while (low < TILTS.length - 2 && read(byTilt[low + 1], LOAD, place, belief) < load) {
+    while (low < TILTS.length - 2 && read(horizon, low + 1, LOAD, place, belief) < load) {
       low++;
     }
-    double lighter = read(byTilt[low], LOAD, place, belief);
-    double heavier = read(byTilt[low + 1], LOAD, place, belief);
+    double lighter = read(horizon, low, LOAD, place, belief);
+    double heavier = read(horizon, low + 1, LOAD, place, belief);
     double share =
         heavier > lighter ? Math.max(0, Math.min(1, (load - lighter) / (heavier - lighter))) : 1;
-    into.lossProbability = mix(byTilt, low, share, ANY_LOSS, place, belief);
-    into.losses = mix(byTilt, low, share, LOSSES, place, belief);
-    into.queueMean = mix(byTilt, low, share, QUEUE, place, belief);
+    into.lossProbability = mix(horizon, low, share, ANY_LOSS, place, belief);
+    into.losses = mix(horizon, low, share, LOSSES, place, belief);
+    into.queueMean = mix(horizon, low, share, QUEUE, place, belief);
     into.queueP95 =
-        percentile(byTilt[NEUTRAL], place, belief)
+        percentile(horizon, place, belief)
             + into.queueMean
-            - read(byTilt[NEUTRAL], QUEUE, place, belief);
+            - read(horizon, NEUTRAL, QUEUE, place, belief);
   }
 
-  private double percentile(float[] table, double place, double[] belief) {
+  private double percentile(int horizon, double place, double[] belief) {
     LevelGrid grid = queue.grid();
     int top = grid.levels() - 1;
     double aboveBefore = 1;
     for (int level = 0; ; level += THRESHOLD_STRIDE) {
       double above =
-          level >= top ? 0 : read(table, FIGURES + level / THRESHOLD_STRIDE, place, belief);
+          level >= top
+              ? 0
+              : read(horizon, NEUTRAL, FIGURES + level / THRESHOLD_STRIDE, place, belief);
       if (above <= 0.05) {
         double from = level == 0 ? 0 : edge(level - THRESHOLD_STRIDE);
         return from + (edge(level) - from) * (aboveBefore - 0.05) / (aboveBefore - above);
@@ -132,20 +158,23 @@ final class Tables {
   }
 
   private double mix(
-      float[][] byTilt, int low, double share, int figure, double place, double[] belief) {
-    return (1 - share) * read(byTilt[low], figure, place, belief)
-        + share * read(byTilt[low + 1], figure, place, belief);
+      int horizon, int low, double share, int figure, double place, double[] belief) {
+    return (1 - share) * read(horizon, low, figure, place, belief)
+        + share * read(horizon, low + 1, figure, place, belief);
   }
 
-  private double read(float[] table, int figure, double place, double[] belief) {
+  private double read(int horizon, int tilt, int figure, double place, double[] belief) {
+    char[] table = values[horizon][tilt];
     int phases = queue.phases();
     int level = (int) place;
     int at = figure * states + level * phases;
     double fraction = place - level;
     double sum = 0;
     for (int i = 0; i < phases; i++) {
-      sum += belief[i] * (table[at + i] + fraction * (table[at + phases + i] - table[at + i]));
+      double below = table[at + i];
+      double above = table[at + phases + i];
+      sum += belief[i] * ((1 - fraction) * below * below + fraction * above * above);
     }
-    return sum;
+    return sum * scales[horizon][figure] / Character.MAX_VALUE / Character.MAX_VALUE;
   }
 }

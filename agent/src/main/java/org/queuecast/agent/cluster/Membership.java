@@ -32,6 +32,8 @@ public interface Membership {
 
   /** Returns the options for an agent, which has little to do on its event loop. */
   static VertxOptions options() {
+    // Netty names its channels after a hardware address, and warns on a machine that shows none.
+    System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:01");
     return new VertxOptions()
         .setEventLoopPoolSize(1)
         .setWorkerPoolSize(4)
