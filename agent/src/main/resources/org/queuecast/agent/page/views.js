@@ -71,7 +71,7 @@ function drawQueue(queue, horizon) {
     const name = load > 1.02 ? "Overload" : load > 0.85 ? "Saturated" : load > 0.4 ? "Busy" : load > 0.05 ? "Light" : "Quiet";
     const when = queue.phases.length > 1 ? `${percent(phase.share)} of the time, in spells of ${duration(phase.mean_seconds)}`
       : fit.poisson ? "steady and Poisson: a plain M/M/1 queue" : "steady";
-    return element("li", { class: now ? "now" : "" }, `${name}, ${percent(load)} of the link: ${when}${now ? " ← now" : ""}`);
+    return element("li", { class: now ? "now" : "" }, `${name}, ${percent(load)} of the link: ${when}${now ? " (lately)" : ""}`);
   }));
   byId("link").textContent = `The link sends ${rate(fit.link_bps)} and holds ${packets(fit.buffer_packets)} packets of ${Math.round(fit.packet_bytes)} bytes${fit.drops_early ? ", but drops before it is full" : ""}.`;
   byId("scores").replaceChildren(table(["Horizon", "P(loss)", "Losses", "Queue", "Verdict"], queue.scores.map(score =>

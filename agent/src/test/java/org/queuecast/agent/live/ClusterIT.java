@@ -3,7 +3,6 @@ package org.queuecast.agent.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -16,20 +15,23 @@ import org.queuecast.agent.testing.LabTest;
 import org.queuecast.agent.testing.MockServer;
 
 class ClusterIT extends LabTest {
-  private static final int ROUTERS = 12;
+  /** Routers are spread by hash. With this many, a member goes without in 1 run of 20,000. */
+  private static final int ROUTERS = 28;
 
   private final int[] pages = {Lab.port(), Lab.port(), Lab.port(), Lab.port()};
   private final int[] members = {Lab.port(), Lab.port(), Lab.port(), Lab.port()};
 
-  private Lab.Running member(int k) throws IOException {
-    return lab.start(
+  private Lab.Running member(int k) throws Exception {
+    return lab.serve(
         Lab.PROGRAM
             + " run --config q.yaml --data data"
             + k
             + " --member 127.0.0.1:"
             + members[k]
             + " --listen 127.0.0.1:"
-            + pages[k]);
+            + pages[k],
+        pages[k],
+        "/healthz");
   }
 
   /** Waits until one member's API shows every router once, on exactly these members. */

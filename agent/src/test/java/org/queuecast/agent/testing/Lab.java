@@ -25,11 +25,8 @@ import org.queuecast.agent.report.Json;
 public final class Lab implements AutoCloseable {
   public static final String PROGRAM = Cli.ROOT.resolve("packaging/bin/queuecast").toString();
 
-  /**
-   * Each test process takes ports from a range of its own, below those that the kernel hands out.
-   */
-  private static final AtomicInteger PORTS =
-      new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 30) * 400);
+  /** Ports lie below those that the kernel hands out, so none is taken between probe and use. */
+  private static final AtomicInteger PORTS = new AtomicInteger(20_000);
 
   public record Running(Process process, Path log) {
     public String output() throws IOException {
