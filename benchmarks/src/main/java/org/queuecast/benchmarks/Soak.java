@@ -115,11 +115,11 @@ public final class Soak implements Source {
       }
       if (poll % 700 < 40) {
         feeds.failed("no answer");
-        continue;
-      }
-      feeds.alive();
-      for (int k = 0; k < QUEUES; k++) {
-        opened[k].accept(traffic.get(k).next(time, POLL_SECONDS));
+      } else {
+        feeds.alive();
+        for (int k = 0; k < QUEUES; k++) {
+          opened[k].accept(traffic.get(k).next(time, POLL_SECONDS));
+        }
       }
       while (poll % 1000 == 500
           && !sinksDown
