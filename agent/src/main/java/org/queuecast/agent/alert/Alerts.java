@@ -27,12 +27,14 @@ import org.queuecast.agent.source.WallClock;
 public final class Alerts {
   private static final double RENEW_SECONDS = 60;
   private static final double LONGEST_BACKOFF_SECONDS = 30;
+  private static final double ANSWER_SECONDS = 2;
   private static final int MOST_PER_REQUEST = 50;
   private static final int TIMEOUT_MILLIS = 10_000;
 
   /** The state of delivery to one receiver. */
   private static final class Line {
     volatile boolean busy;
+    volatile double sentAt;
     volatile double notBefore;
     volatile double backoff;
     volatile String problem = "";
@@ -71,6 +73,10 @@ public final class Alerts {
 
   /** Stores a queue's alerts as they are, for a restart or another member to take up. */
   public void release(QueueAlerts alerts) {
+    // A delivery that is under way must be stored too, or the next owner would repeat it.
+    if (!alerts.alerts().isEmpty()) {
+      awaitAnswers();
+    }
     queues.remove(alerts.id, alerts);
     settle(alerts, true);
   }
@@ -113,6 +119,7 @@ public final class Alerts {
     if (due.isEmpty()) {
       return;
     }
+    line.sentAt = WallClock.steady();
     line.busy = true;
     post(receiver.address(), receiver.body(due, WallClock.now()))
         .onComplete(
@@ -168,10 +175,15 @@ public final class Alerts {
   /** Sends what is due, and waits a moment for the answers so that a restart knows of them. */
   public void flush() {
     deliver();
-    for (int wait = 0; wait < 100 && lines.values().stream().anyMatch(line -> line.busy); wait++) {
+    awaitAnswers();
+    queues.values().forEach(alerts -> settle(alerts, false));
+  }
+
+  private void awaitAnswers() {
+    while (lines.values().stream()
+        .anyMatch(line -> line.busy && WallClock.steady() - line.sentAt < ANSWER_SECONDS)) {
       LockSupport.parkNanos(20_000_000);
     }
-    queues.values().forEach(alerts -> settle(alerts, false));
   }
 
   private Stream<Alert> all() {

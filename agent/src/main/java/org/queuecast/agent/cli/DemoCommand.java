@@ -26,7 +26,6 @@ import picocli.CommandLine.Command;
 final class DemoCommand extends RunCommand {
   private static final double PAST_SECONDS = 600;
 
-  private @Nullable Source router;
   private @Nullable Path scratch;
 
   @Override
@@ -37,9 +36,8 @@ final class DemoCommand extends RunCommand {
       options.data(scratch);
     }
     Config config = super.config();
-    if (router == null) {
-      router = new DemoSource("simulated", History.exists(config.data()) ? 0 : PAST_SECONDS);
-    }
+    // A restart or a reload finds the past already in the history.
+    Source router = new DemoSource("simulated", History.exists(config.data()) ? 0 : PAST_SECONDS);
     return config.withSources(
         List.of(router),
         YamlFile.parse("demo.yaml", Text.resource("demo.yaml")).items().stream()
