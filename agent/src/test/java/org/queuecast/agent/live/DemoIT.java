@@ -110,11 +110,14 @@ class DemoIT extends LabTest {
     lab.file("q.yaml", config.formatted("5", 77));
     lab.run("kill -HUP " + agent.process().pid());
     Lab.eventually(() -> assertThat(lab.json(manager, "/api/v2/alerts")).isEmpty());
-    JsonNode voice = lab.json(port, "/api/queues?match=voice").at("/queues/0");
-    assertThat(voice.at("/fit/buffer_packets").asInt()).isEqualTo(77);
-    assertThat(voice.at("/scores/0/outcomes").asDouble())
-        .as("the model is kept")
-        .isBetween(590.0, 900.0);
+    Lab.eventually(
+        () -> {
+          JsonNode voice = lab.json(port, "/api/queues?match=voice").at("/queues/0");
+          assertThat(voice.at("/fit/buffer_packets").asInt()).isEqualTo(77);
+          assertThat(voice.at("/scores/0/outcomes").asDouble())
+              .as("the model is kept")
+              .isBetween(590.0, 900.0);
+        });
     agent.terminate();
   }
 
