@@ -1,17 +1,12 @@
 package org.queuecast.agent.cluster;
 
 import com.hazelcast.cluster.Member;
-import com.hazelcast.config.Config;
-import com.hazelcast.config.JavaSerializationFilterConfig;
-import com.hazelcast.config.NetworkConfig;
-import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstance;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.eventbus.DeliveryOptions;
 import io.vertx.core.eventbus.Message;
-import io.vertx.spi.cluster.hazelcast.ConfigUtil;
 import io.vertx.spi.cluster.hazelcast.HazelcastClusterManager;
 import java.io.IOException;
 import java.net.NetworkInterface;
@@ -20,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -39,7 +34,6 @@ public final class Cluster implements Membership {
   public static final int EVENT_BUS_OFFSET = 100;
 
   private static final int ASK_MILLIS = 4000;
-  private static final int STATE_SECONDS = 7 * 86_400;
 
   private final HostPort self;
   private final HazelcastInstance hazelcast;
@@ -53,24 +47,41 @@ public final class Cluster implements Membership {
     if (!members.contains(self)) {
       throw new BadInputException("--member " + self + " is not one of cluster.members " + members);
     }
-    String address = self.resolve().getHostAddress();
-    try {
-      hazelcast = Hazelcast.newHazelcastInstance(config(members, address));
-    } catch (RuntimeException e) {
-      throw new IOException("cannot join the cluster as " + self + ": " + Log.cause(e), e);
-    }
     VertxOptions options = Membership.options();
     options
         .getEventBusOptions()
-        .setHost(address)
+        .setHost(self.resolve().getHostAddress())
         .setPort(self.port() + EVENT_BUS_OFFSET)
         .setConnectTimeout(2000);
-    vertx =
-        Vertx.builder()
-            .with(options)
-            .withClusterManager(new HazelcastClusterManager(hazelcast))
-            .buildClustered()
-            .await();
+    try {
+      hazelcast = Grid.join(members, self);
+    } catch (RuntimeException e) {
+      throw cannotJoin(e);
+    }
+    try {
+      vertx =
+          Vertx.builder()
+              .with(options)
+              .withClusterManager(new HazelcastClusterManager(hazelcast))
+              .buildClustered()
+              .toCompletionStage()
+              .toCompletableFuture()
+              .join();
+    } catch (CompletionException e) {
+      hazelcast.shutdown();
+      throw cannotJoin(e);
+    }
+  }
+
+  private IOException cannotJoin(RuntimeException failure) {
+    return new IOException(
+        "cannot join the cluster as "
+            + self
+            + ", with the event bus on port "
+            + (self.port() + EVENT_BUS_OFFSET)
+            + ": "
+            + Log.cause(failure),
+        failure);
   }
 
   private static HostPort own(List<HostPort> members) throws IOException {
@@ -88,60 +99,6 @@ public final class Cluster implements Membership {
               + " with --member HOST:PORT");
     }
     return here.get(0);
-  }
-
-  private Config config(List<HostPort> members, String address) {
-    Config config = ConfigUtil.loadConfig().setClusterName("queuecast");
-    Map.of(
-            "phone.home.enabled",
-            "false",
-            "socket.bind.any",
-            "false",
-            "socket.client.bind.any",
-            "false",
-            "shutdownhook.enabled",
-            "false",
-            "logging.type",
-            "none",
-            "heartbeat.interval.seconds",
-            "1",
-            "max.no.heartbeat.seconds",
-            "6",
-            "wait.seconds.before.join",
-            "0",
-            "merge.first.run.delay.seconds",
-            "10",
-            "merge.next.run.delay.seconds",
-            "10")
-        .forEach((key, value) -> config.setProperty("hazelcast." + key, value));
-    config
-        .setProperty("hazelcast.operation.call.timeout.millis", "10000")
-        .setProperty("hazelcast.graceful.shutdown.max.wait", "10");
-    config.getMemberAttributeConfig().setAttribute("__vertx.nodeId", UUID.randomUUID().toString());
-    config.getMetricsConfig().setEnabled(false);
-    config.getJetConfig().setEnabled(false);
-    NetworkConfig network =
-        config
-            .getNetworkConfig()
-            .setPort(self.port())
-            .setPortAutoIncrement(false)
-            .setReuseAddress(true);
-    config.setProperty("hazelcast.local.localAddress", address);
-    network.getJoin().getMulticastConfig().setEnabled(false);
-    network.getJoin().getAutoDetectionConfig().setEnabled(false);
-    network
-        .getJoin()
-        .getTcpIpConfig()
-        .setEnabled(true)
-        .setMembers(members.stream().map(HostPort::toString).toList());
-    // Only text and bytes travel. The list allows one name that no class has.
-    JavaSerializationFilterConfig none =
-        new JavaSerializationFilterConfig().setDefaultsDisabled(true);
-    none.getWhitelist().addClasses("none");
-    config.getSerializationConfig().setJavaSerializationFilterConfig(none);
-    config.getMapConfig("models").setBackupCount(1).setTimeToLiveSeconds(STATE_SECONDS);
-    config.getReplicatedMapConfig("alerts").setAsyncFillup(false);
-    return config;
   }
 
   @Override
@@ -176,11 +133,10 @@ public final class Cluster implements Membership {
     };
   }
 
-  /** Alert state is small and is copied to every member. Models are large, and have one backup. */
   private Map<String, byte[]> mapOf(String key) {
     return key.startsWith("alerts/")
-        ? hazelcast.getReplicatedMap("alerts")
-        : hazelcast.getMap("models");
+        ? hazelcast.getReplicatedMap(Grid.ALERTS)
+        : hazelcast.getMap(Grid.MODELS);
   }
 
   private static Optional<byte[]> attempt(Supplier<byte @Nullable []> operation) {
