@@ -50,6 +50,12 @@ public class SolverBenchmark {
     return solve(USUAL, 60);
   }
 
+  /** A tenth of the buffer. */
+  @Benchmark
+  public Transient laplaceTenthOfTheBuffer() {
+    return solve(new FourPhases(100, 1e5), 1);
+  }
+
   /** Ten times the buffer. */
   @Benchmark
   public Transient laplaceTenTimesTheBuffer() {

@@ -7,9 +7,14 @@ import java.util.Arrays;
  *
  * <p>A value is one array: the real parts, then the imaginary parts. Every loop has a constant trip
  * count and constant offsets, which is the shape that the JIT turns into vector instructions.
+ * Starting a loop costs as much as running it, so each does as much as the JIT will still
+ * vectorise, which is two products.
  */
 final class Lanes {
-  static final int WIDTH = 32;
+  static final int WIDTH = 28;
+
+  /** Never written to. */
+  static final double[] ZERO = new double[2 * WIDTH];
 
   private Lanes() {}
 
@@ -22,24 +27,45 @@ final class Lanes {
     Arrays.fill(x, WIDTH, 2 * WIDTH, 0);
   }
 
-  static void copy(double[] from, double[] to) {
-    System.arraycopy(from, 0, to, 0, 2 * WIDTH);
+  /** Sets x = r + c a, for real r and c. */
+  static void setScaled(double[] x, double r, double c, double[] a) {
+    for (int k = 0; k < WIDTH; k++) {
+      double re = r + c * a[k];
+      double im = c * a[k + WIDTH];
+      x[k] = re;
+      x[k + WIDTH] = im;
+    }
   }
 
   /** Sets x += c a, for a real c. */
   static void addScaled(double[] x, double c, double[] a) {
-    for (int k = 0; k < 2 * WIDTH; k++) {
-      x[k] += c * a[k];
+    for (int k = 0; k < WIDTH; k++) {
+      double re = x[k] + c * a[k];
+      double im = x[k + WIDTH] + c * a[k + WIDTH];
+      x[k] = re;
+      x[k + WIDTH] = im;
     }
   }
 
-  /** Sets x += a b. */
-  static void addProduct(double[] x, double[] a, double[] b) {
+  /** Sets x = y + a b. */
+  static void addProduct(double[] x, double[] y, double[] a, double[] b) {
     for (int k = 0; k < WIDTH; k++) {
-      double re = x[k] + a[k] * b[k] - a[k + WIDTH] * b[k + WIDTH];
-      double im = x[k + WIDTH] + a[k] * b[k + WIDTH] + a[k + WIDTH] * b[k];
+      int j = k + WIDTH;
+      double re = y[k] + a[k] * b[k] - a[j] * b[j];
+      double im = y[j] + a[k] * b[j] + a[j] * b[k];
       x[k] = re;
-      x[k + WIDTH] = im;
+      x[j] = im;
+    }
+  }
+
+  /** Sets x = y + a b + c d. */
+  static void addProducts(double[] x, double[] y, double[] a, double[] b, double[] c, double[] d) {
+    for (int k = 0; k < WIDTH; k++) {
+      int j = k + WIDTH;
+      double re = y[k] + a[k] * b[k] - a[j] * b[j] + c[k] * d[k] - c[j] * d[j];
+      double im = y[j] + a[k] * b[j] + a[j] * b[k] + c[k] * d[j] + c[j] * d[k];
+      x[k] = re;
+      x[j] = im;
     }
   }
 
@@ -64,13 +90,13 @@ final class Lanes {
     }
   }
 
-  /** Returns the dot product of two values, taken as plain arrays. */
-  static double dot(double[] x, double[] weights) {
+  /** Returns the dot product of the first so many entries of two arrays. */
+  static double dot(double[] x, double[] weights, int entries) {
     double a = 0;
     double b = 0;
     double c = 0;
     double d = 0;
-    for (int k = 0; k < 2 * WIDTH; k += 4) {
+    for (int k = 0; k < entries; k += 4) {
       a += x[k] * weights[k];
       b += x[k + 1] * weights[k + 1];
       c += x[k + 2] * weights[k + 2];

@@ -1,8 +1,6 @@
 package org.queuecast.solver;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,33 +16,37 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LaplaceSolver {
   /** Values of the workspace, of half a kilobyte each, beyond which levels are recomputed. */
-  private static final int WORKSPACE = 150_000;
+  private static final int WORKSPACE = 40_000;
 
   private static final int MOST_BATCHES = 64;
   private static final double TOLERANCE = 2e-7;
 
   private final int phases;
   private final int segment;
-  private final Sweep whole;
-  private final Sweep leaky;
+  private final Factors whole;
+  private final Factors leaky;
+  private final List<Transform> transforms = new ArrayList<>();
+  private final Transform firstLoss;
+  private final double[] noLeaks;
   private final LevelRates rates;
   private final LevelRates ratesBelow;
   private final double[] values;
   private final double[] nodes = new double[2 * Lanes.WIDTH];
   private final double[][] weights = Lanes.allocate(4);
   private int firstLosing;
-  private int[] firstRewarded = new int[0];
 
   /** Creates a solver for chains with this many phases. */
   public LaplaceSolver(int phases) {
-    this(phases, Math.max(16, Math.min(4096, WORKSPACE / (phases * (phases + 4)))));
+    this(phases, Math.max(16, WORKSPACE / (phases * (phases + 4))));
   }
 
   LaplaceSolver(int phases, int segment) {
     this.phases = phases;
     this.segment = segment;
-    whole = new Sweep(phases, segment + 1);
-    leaky = new Sweep(phases, segment + 1);
+    whole = new Factors(phases, segment);
+    leaky = new Factors(phases, segment);
+    firstLoss = new Transform(phases, segment);
+    noLeaks = new double[phases];
     rates = new LevelRates(phases);
     ratesBelow = new LevelRates(phases);
     values = new double[phases];
@@ -99,34 +101,26 @@ public final class LaplaceSolver {
   private void sweep(
       LevelChain chain, List<Reward> rewards, Transient result, @Nullable Transient shorter) {
     int levels = chain.levels();
-    whole.begin(rewards.size());
-    leaky.begin(1);
-    firstLosing = levels;
-    firstRewarded = new int[rewards.size()];
-    Arrays.fill(firstRewarded, levels);
-
-    Deque<double[][]> checkpoints = new ArrayDeque<>();
-    int top = (levels - 1) / segment * segment;
-    for (int from = 0; from <= top; from += segment) {
-      if (from > 0 && from < top) {
-        checkpoints.push(whole.save(from - 1));
-        checkpoints.push(leaky.save(from - 1));
-      }
-      climb(chain, rewards, from, Math.min(from + segment, levels));
+    while (transforms.size() < rewards.size()) {
+      transforms.add(new Transform(phases, segment));
     }
-    descend(chain, top, levels, result, shorter);
-    for (int from = top - segment; from >= 0; from -= segment) {
-      // The level under this segment and the level over it share a slot.
-      double[][] wholeAbove = whole.save(from + segment);
-      double[][] leakyAbove = leaky.save(from + segment);
-      if (from > 0) {
-        leaky.restore(from - 1, checkpoints.pop());
-        whole.restore(from - 1, checkpoints.pop());
+    transforms.forEach(Transform::begin);
+    firstLoss.begin();
+    firstLosing = levels;
+
+    climb(chain, rewards, 0, levels);
+    for (int to = levels, from; to > 0; to = from) {
+      from = (to - 1) / segment * segment;
+      if (to < levels) {
+        climb(chain, rewards, from, to);
       }
-      climb(chain, rewards, from, from + segment);
-      whole.restore(from + segment, wholeAbove);
-      leaky.restore(from + segment, leakyAbove);
-      descend(chain, from, from + segment, result, shorter);
+      for (int level = to - 1; level >= from; level--) {
+        descend(chain, rewards.size(), level);
+        invert(level, result, weights[0], weights[1]);
+        if (shorter != null) {
+          invert(level, shorter, weights[2], weights[3]);
+        }
+      }
     }
   }
 
@@ -136,63 +130,42 @@ public final class LaplaceSolver {
     }
     for (int level = from; level < to; level++) {
       rates.load(chain, level);
-      whole.factorise(level, rates, ratesBelow.up, nodes, whole, false);
+      whole.factorise(level, rates, noLeaks, ratesBelow.up, nodes, whole);
       for (int r = 0; r < rewards.size(); r++) {
         for (int i = 0; i < phases; i++) {
           values[i] = rewards.get(r).at(level, i);
-          if (values[i] != 0) {
-            firstRewarded[r] = Math.min(firstRewarded[r], level);
-          }
         }
-        if (level < firstRewarded[r]) {
-          whole.clear(level, r);
-        } else {
-          whole.forward(level, r, values, rates);
-        }
+        transforms.get(r).climb(level, values, rates, whole.inverse(level));
       }
       if (level < firstLosing && rates.loses()) {
         firstLosing = level;
       }
-      if (level < firstLosing) {
-        leaky.clear(level, 0);
-      } else {
+      if (level >= firstLosing) {
         leaky.factorise(
-            level, rates, ratesBelow.up, nodes, level == firstLosing ? whole : leaky, true);
-        leaky.forward(level, 0, rates.losing, rates);
+            level, rates, rates.losing, ratesBelow.up, nodes, level == firstLosing ? whole : leaky);
+        firstLoss.climb(level, rates.losing, rates, leaky.inverse(level));
       }
       System.arraycopy(rates.up, 0, ratesBelow.up, 0, rates.up.length);
     }
   }
 
-  private void descend(
-      LevelChain chain, int from, int to, Transient result, @Nullable Transient shorter) {
-    for (int level = to - 1; level >= from; level--) {
-      if (level < chain.levels() - 1) {
-        rates.load(chain, level);
-        whole.backward(level, rates, whole.solution(level + 1), whole.inverse(level));
-        leaky.backward(
-            level,
-            rates,
-            leaky.solution(level + 1),
-            (level < firstLosing ? whole : leaky).inverse(level));
-      }
-      invert(level, result, weights[0], weights[1]);
-      if (shorter != null) {
-        invert(level, shorter, weights[2], weights[3]);
-      }
+  private void descend(LevelChain chain, int rewards, int level) {
+    rates.load(chain, level);
+    for (int r = 0; r < rewards; r++) {
+      transforms.get(r).descend(level, rates, whole.inverse(level));
     }
+    firstLoss.descend(level, rates, (level < firstLosing ? whole : leaky).inverse(level));
   }
 
   private void invert(int level, Transient into, double[] forValue, double[] forIntegral) {
-    double[][] transforms = whole.solution(level);
-    double[][] firstLoss = leaky.solution(level);
     for (int i = 0; i < phases; i++) {
       int state = level * phases + i;
       for (int r = 0; r < into.at.length; r++) {
-        into.at[r][state] += Lanes.dot(transforms[r * phases + i], forValue);
-        into.until[r][state] += Lanes.dot(transforms[r * phases + i], forIntegral);
+        double[] x = transforms.get(r).x[i];
+        into.at[r][state] += Lanes.dot(x, forValue, Lanes.WIDTH);
+        into.until[r][state] += Lanes.dot(x, forIntegral, 2 * Lanes.WIDTH);
       }
-      into.anyLoss[state] += Lanes.dot(firstLoss[i], forIntegral);
+      into.anyLoss[state] += Lanes.dot(firstLoss.x[i], forIntegral, 2 * Lanes.WIDTH);
     }
   }
 }

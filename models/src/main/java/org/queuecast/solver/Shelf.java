@@ -1,0 +1,34 @@
+package org.queuecast.solver;
+
+import java.util.Arrays;
+
+/**
+ * Room for so many {@link Lanes} values at each level, allocated when first used.
+ *
+ * <p>Levels share a ring of slots, but the last level of each segment has a slot of its own. A long
+ * chain is solved a segment at a time, and any segment can be computed again from the level below.
+ */
+final class Shelf {
+  private final int values;
+  private final int ring;
+  private final int segment;
+  private double[][][] slots = new double[0][][];
+
+  Shelf(int values, int ring, int segment) {
+    this.values = values;
+    this.ring = ring;
+    this.segment = segment;
+  }
+
+  double[][] at(int level) {
+    int place = level % segment;
+    int slot = place == segment - 1 ? ring + level / segment : place % ring;
+    if (slot >= slots.length) {
+      slots = Arrays.copyOf(slots, 2 * slot + 1);
+    }
+    if (slots[slot] == null) {
+      slots[slot] = Lanes.allocate(values);
+    }
+    return slots[slot];
+  }
+}
