@@ -39,7 +39,6 @@ final class Block {
     packets[size] = sample.offeredPackets();
     bytes[size] = sample.offeredBytes();
     dropped[size] = (float) sample.dropped();
-
     size++;
   }
 }

@@ -17,7 +17,6 @@ import org.queuecast.solver.SteadySolver;
  */
 public final class FittedQueue implements LevelChain {
   private static final int STEPS = 20;
-  private static final double LEAST_BURST = 0.02;
 
   /**
    * The drops, and the runs of them, that the model is trusted for before measurements scale it.
@@ -175,7 +174,7 @@ public final class FittedQueue implements LevelChain {
 
   private double burst(int zone, int phase, double packetBytes) {
     double bytes = Math.max(traffic.bytesPerSecond(zone, phase), 1e-9);
-    return Math.max(LEAST_BURST, traffic.byteVariance(zone, phase) / (2 * bytes * packetBytes));
+    return traffic.byteVariance(zone, phase) / (2 * bytes * packetBytes);
   }
 
   private double overflowRate(int level, int phase) {

@@ -97,7 +97,6 @@ final class QueueingModel {
 
   /** Returns whether the figures rest on inferred bursts. */
   boolean coarse() {
-
     return Double.isNaN(queue) || sampleSeconds > SLOWEST_SAMPLE * link.drainSeconds();
   }
 

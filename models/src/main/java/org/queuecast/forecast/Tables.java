@@ -114,7 +114,6 @@ final class Tables {
 
   /** Fills in the figures at the load level that gives this mean load over the horizon. */
   void forecast(int horizon, double place, double[] belief, double load, Outcome into) {
-
     int low = 0;
     while (low < TILTS.length - 2 && read(horizon, low + 1, LOAD, place, belief) < load) {
       low++;

@@ -49,7 +49,7 @@ final class OpenQueue implements LevelChain {
           i,
           load * kept,
           setting.linkBitsPerSecond() / 8 / bytes,
-          Math.max(0.02, burstiness * phase.burstBytes() / bytes));
+          burstiness * phase.burstBytes() / bytes);
       for (int j = 0; j < phases(); j++) {
         rates.local[i * phases() + j] = phase.switchingPerSecond().get(j) / burstiness;
       }

@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
 public final class LevelGrid {
   private static final double STEEPEST = 40;
 
+  /** Traffic with no variance at all would give the walk no finite rates. */
+  private static final double LEAST_BURST = 0.02;
+
   private final int[] lengths;
 
   /** Creates a grid of at most so many steps from 0 to the buffer. */
@@ -65,7 +68,7 @@ public final class LevelGrid {
     // At loads of 0 and 1 the walk's rates exist only as limits.
     double rho = Math.abs(load - 1) < 1e-4 ? 1 - 1e-4 : Math.max(1e-12, load);
     double drift = (rho - 1) * service;
-    double exponent = Math.log(rho) / burst;
+    double exponent = Math.log(rho) / Math.max(LEAST_BURST, burst);
     boolean inside = level > 0 && level < lengths.length - 1;
     int at = phase * rates.losing.length + phase;
     rates.up[at] =

@@ -109,12 +109,12 @@ public record Rule(
     double best = Double.POSITIVE_INFINITY;
     int horizon = 0;
     for (Series series : report.series()) {
-      if (series.kind() != kind()) {
+      if (!watches(series.kind())) {
         continue;
       }
       // Scores come in the order of the forecasts, which follow the measurement.
       double distance =
-          kind() == Kind.FORECAST || kind() == Kind.SCORE
+          series.kind() == Kind.FORECAST || series.kind() == Kind.SCORE
               ? Math.abs(Math.log(report.series().get(++horizon).get(0) / horizonSeconds))
               : above ? -value(series) : value(series);
       if (distance < best) {
@@ -138,14 +138,8 @@ public record Rule(
     return young || inferred ? Double.NaN : series.get(when.substring(when.indexOf('.') + 1));
   }
 
-  private @Nullable Kind kind() {
-    return switch (when.charAt(0)) {
-      case 'q' -> Kind.QUEUE;
-      case 'p' -> Kind.PHASE;
-      case 'c' -> Kind.CLASS;
-      case 'f' -> when.startsWith("fit.") ? Kind.FIT : Kind.FORECAST;
-      default -> when.equals(SILENCE) ? null : Kind.SCORE;
-    };
+  private boolean watches(Kind kind) {
+    return when.indexOf('.') == kind.label().length() && when.startsWith(kind.label());
   }
 
   /** Returns the message: which queue, what is expected, how soon and how sure. */

@@ -39,6 +39,7 @@ public enum Kind {
       "loss_ratio delay_mean delay_p99 throughput_bps queue_mean share instability flows"
           + " retry_rate");
 
+  private final String label = name().toLowerCase(Locale.ROOT);
   private final List<String> tags;
   private final List<String> fields;
 
@@ -49,7 +50,7 @@ public enum Kind {
 
   /** Returns the kind's name in lower case. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 
   /** Returns the names of the tags, besides source and queue. */
