@@ -33,6 +33,10 @@ public record Secret(String value) {
     if (secret.value.chars().anyMatch(Character::isISOControl)) {
       throw node.error("the secret must be one line of text");
     }
+    if (Text.garbled(secret.value)) {
+      throw node.error(
+          "the secret is not UTF-8, or is in a variable and LANG names no UTF-8 locale");
+    }
     return secret;
   }
 

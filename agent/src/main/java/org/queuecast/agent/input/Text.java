@@ -24,6 +24,11 @@ public final class Text {
 
   private Text() {}
 
+  /** Returns whether text holds bytes that could not be decoded. */
+  static boolean garbled(String text) {
+    return text.indexOf('\ufffd') >= 0;
+  }
+
   /**
    * Returns a reader that follows a byte-order mark, sees UTF-16 without one, and otherwise takes
    * UTF-8. Bytes of a legacy code page become U+FFFD, which cannot be mistaken for a number.

@@ -103,14 +103,14 @@ public final class YamlFile {
       }
       return new Node(file, line, path, null, null, entries);
     }
-    return new Node(
-        file,
-        line,
-        path,
+    String text =
         node instanceof ScalarNode scalar && !Tag.NULL.equals(node.getTag())
             ? scalar.getValue()
-            : null,
-        null,
-        null);
+            : null;
+    Node value = new Node(file, line, path, text, null, null);
+    if (text != null && Text.garbled(text)) {
+      throw value.error("is in a legacy code page: save the file as UTF-8");
+    }
+    return value;
   }
 }

@@ -150,7 +150,9 @@ final class Sizing {
                     + Words.percent(most - 1)
                     + " more load before the target breaks."
                 : "As it is, the queue misses the target: the load would have to fall by "
-                    + Words.percent(1 - most)
+                    + (most < 0.1
+                        ? "a factor of " + Words.rounded(1 / most, 2)
+                        : Words.percent(1 - most))
                     + ".");
     json.put("growth", Json.object("possible", true, "load_factor", most));
   }

@@ -1,5 +1,6 @@
 package org.queuecast.agent.config;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -39,6 +40,18 @@ class ConfigFileTest {
     assertThat(QueueSettings.of(new QueueId("core", "ge-0/0/1"), config.queues()).link().buffer())
         .isEqualTo(Buffer.packets(100));
     assertThat(config.sources()).singleElement().isInstanceOf(QdiscSource.class);
+  }
+
+  @Test
+  void refusesLegacyCodePagesExceptInComments() throws IOException {
+    Path file = folder.resolve("q.yaml");
+    Files.writeString(file, "# Zürich\nqueues:\n  - match: Zurich/*\n", ISO_8859_1);
+    assertThat(ConfigFile.read(Optional.of(file), Map.of()).queues()).isNotEmpty();
+    Files.writeString(file, "# Zürich\nqueues:\n  - match: Zürich/*\n", ISO_8859_1);
+    assertThatThrownBy(() -> ConfigFile.read(Optional.of(file), Map.of()))
+        .hasMessageContaining("q.yaml:3: queues.1.match: is in a legacy code page");
+    Files.writeString(folder.resolve("secret"), "grüezi-grüezi-grüezi", ISO_8859_1);
+    assertThatThrownBy(() -> read("token: {file: secret}")).hasMessageContaining("not UTF-8");
   }
 
   @Test

@@ -5,7 +5,9 @@ import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
@@ -16,7 +18,7 @@ import org.queuecast.agent.source.file.CsvTable.Row;
 
 /** Reads a CSV of packets, or of cumulative counters. */
 final class CsvTrace {
-  /** The rows that are searched for the decimal mark before any is read. */
+  /** The rows that are searched for the decimal mark and for empty columns before any is read. */
   private static final int PREVIEW_ROWS = 2000;
 
   private static final double WRAP = 0x1p32;
@@ -29,6 +31,7 @@ final class CsvTrace {
   private final Timeline timeline;
   private final TraceListener listener;
   private final Counters counters = new Counters();
+  private final Set<Column> filled = EnumSet.noneOf(Column.class);
   private BigDecimal[] before = new BigDecimal[0];
   private long firstNanos;
   private long lastNanos;
@@ -47,6 +50,18 @@ final class CsvTrace {
       ahead.add(row);
       for (Column column : Column.values()) {
         numbers.learn(table.cell(row, column));
+        if (!table.cell(row, column).isEmpty()) {
+          filled.add(column);
+        }
+      }
+    }
+    for (Column gauge : List.of(Column.QUEUE_PACKETS, Column.QUEUE_BYTES)) {
+      if (table.has(gauge) && !ahead.isEmpty() && !filled.contains(gauge)) {
+        Log.warn(
+            table.place(ahead.element().line())
+                + ": "
+                + gauge.header()
+                + " is empty, so the column is not read");
       }
     }
     while (!ahead.isEmpty()) {
@@ -164,7 +179,7 @@ final class CsvTrace {
   }
 
   private double gauge(Row row, Column column) {
-    return table.has(column) ? count(row, column).doubleValue() : Double.NaN;
+    return filled.contains(column) ? count(row, column).doubleValue() : Double.NaN;
   }
 
   private BigDecimal count(Row row, Column column) {

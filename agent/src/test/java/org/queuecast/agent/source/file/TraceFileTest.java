@@ -189,6 +189,15 @@ class TraceFileTest {
   }
 
   @Test
+  void aGaugeThatIsAlwaysEmptyIsAbsent() throws IOException {
+    String text =
+        "time,sent_packets,sent_bytes,dropped_packets,queue_packets\n0,0,0,0,\n1,20,20000,2,\n";
+    assertThat(read(text.getBytes(UTF_8))).containsExactly("1.0 22.0 22000.0 2.0");
+    assertThatThrownBy(() -> read((text + "2,40,40000,2,5\n").getBytes(UTF_8)))
+        .hasMessageContaining("trace:2: queue_packets: is empty");
+  }
+
+  @Test
   void countersWrapOrAreClearedWithoutABurst() throws IOException {
     String text =
         "time,sent_packets,sent_bytes,dropped_packets,queue_packets\n"
