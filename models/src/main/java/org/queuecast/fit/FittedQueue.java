@@ -169,7 +169,7 @@ public final class FittedQueue implements LevelChain {
 
   /** Returns a phase's burst size in packets, over all zones. */
   public double burst(int phase) {
-    return burst(Phases.overall(), phase, queuedPacketBytes);
+    return Math.max(LevelGrid.LEAST_BURST, burst(Phases.overall(), phase, queuedPacketBytes));
   }
 
   private double burst(int zone, int phase, double packetBytes) {

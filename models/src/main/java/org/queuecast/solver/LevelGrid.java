@@ -14,7 +14,7 @@ public final class LevelGrid {
   private static final double STEEPEST = 40;
 
   /** Traffic with no variance at all would give the walk no finite rates. */
-  private static final double LEAST_BURST = 0.02;
+  public static final double LEAST_BURST = 0.02;
 
   private final int[] lengths;
 

@@ -222,4 +222,15 @@ class ForecasterTest {
     double total = Arrays.stream(next).sum();
     return Arrays.stream(next).map(chance -> chance / total).toArray();
   }
+
+  @Test
+  void trafficWithNoVarianceReportsTheLeastBurst() {
+    Forecaster forecaster = new Forecaster(new Link(20e6, Buffer.packets(100)), 1);
+    Sample sample = new Sample();
+    for (int k = 1; k <= 500; k++) {
+      forecaster.observe(
+          sample.interval(k * 0.02, 0.02).offered(20, 25_000).sent(20, 25_000).queue(1));
+    }
+    assertThat(forecaster.fit().phases().get(0).burstPackets()).isEqualTo(0.02);
+  }
 }
