@@ -1,7 +1,5 @@
 package org.queuecast.solver;
 
-import java.util.Arrays;
-
 /** Vectors and row-major square blocks of {@link Lanes} values, with one row for each phase. */
 final class Blocks {
   private Blocks() {}
@@ -65,12 +63,5 @@ final class Blocks {
         Lanes.multiply(factor, pivot);
       }
     }
-  }
-
-  /** Returns a vector of zeros, which must never be written to. */
-  static double[][] zeros(int phases) {
-    double[][] zeros = new double[phases][];
-    Arrays.fill(zeros, Lanes.ZERO);
-    return zeros;
   }
 }

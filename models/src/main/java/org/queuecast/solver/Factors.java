@@ -22,7 +22,7 @@ final class Factors {
     inverses = new Shelf(phases * phases, segment, segment);
     rowSums = new Shelf(phases, 2, segment);
     scratch = Lanes.allocate(phases);
-    zeros = Blocks.zeros(phases);
+    zeros = Lanes.allocate(phases);
     begun = new boolean[phases];
   }
 

@@ -13,9 +13,6 @@ import java.util.Arrays;
 final class Lanes {
   static final int WIDTH = 28;
 
-  /** Never written to. */
-  static final double[] ZERO = new double[2 * WIDTH];
-
   private Lanes() {}
 
   static double[][] allocate(int count) {

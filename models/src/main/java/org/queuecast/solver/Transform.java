@@ -20,7 +20,7 @@ final class Transform {
     x = Lanes.allocate(phases);
     y = new Shelf(phases, segment, segment);
     scratch = Lanes.allocate(phases);
-    zeros = Blocks.zeros(phases);
+    zeros = Lanes.allocate(phases);
     nothing = new double[phases];
   }
 
