@@ -44,13 +44,15 @@ final class CsvTrace {
     times = new Times(numbers, dateOrder);
   }
 
-  void read() throws IOException {
+  /** Returns the first rows, having learnt the decimal mark and the empty columns from them. */
+  private Deque<Row> preview() throws IOException {
     Deque<Row> ahead = new ArrayDeque<>();
     for (Row row; ahead.size() < PREVIEW_ROWS && (row = table.next()) != null; ) {
       ahead.add(row);
       for (Column column : Column.values()) {
-        numbers.learn(table.cell(row, column));
-        if (!table.cell(row, column).isEmpty()) {
+        String cell = table.cell(row, column);
+        numbers.learn(cell);
+        if (!cell.isEmpty()) {
           filled.add(column);
         }
       }
@@ -64,6 +66,11 @@ final class CsvTrace {
                 + " is empty, so the column is not read");
       }
     }
+    return ahead;
+  }
+
+  void read() throws IOException {
+    Deque<Row> ahead = preview();
     while (!ahead.isEmpty()) {
       Row row = ahead.remove();
       Row next = table.next();
