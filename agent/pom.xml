@@ -109,7 +109,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>org.queuecast.agent.cli.Main</mainClass>
+              <mainClass>org.queuecast.agent.command.Main</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>

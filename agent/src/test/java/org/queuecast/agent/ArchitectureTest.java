@@ -2,10 +2,13 @@ package org.queuecast.agent;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -31,13 +34,41 @@ class ArchitectureTest {
   }
 
   @Test
-  void sourcesKnowNothingOfWhatComesAfterThem() {
+  void eachTopPackageImportsOnlyThoseThatDataPassesBefore() {
+    List<String> house =
+        List.of("input", "sample", "source", "pipeline", "advice", "sink", "runtime", "command");
+    assertThat(
+            CLASSES.stream()
+                .map(JavaClass::getPackageName)
+                .filter(name -> name.contains(".agent."))
+                .map(name -> name.split("\\.")[3])
+                .distinct())
+        .containsExactlyInAnyOrderElementsOf(house);
+    for (int k = 0; k < house.size() - 1; k++) {
+      noClasses()
+          .that()
+          .resideInAPackage("..agent." + house.get(k) + "..")
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(
+              house.stream()
+                  .skip(k + 1)
+                  .map(later -> "..agent." + later + "..")
+                  .toArray(String[]::new))
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void onlyTheRegistryNamesAKindOfSource() {
     noClasses()
         .that()
-        .resideInAPackage("..agent.source..")
+        .resideInAnyPackage("..agent.pipeline..", "..agent.sink..", "..agent.runtime..")
+        .and()
+        .doNotHaveSimpleName("Registry")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..forecast..", "..pipeline..", "..report..", "io.vertx..")
+        .resideInAPackage("..agent.source.*")
         .check(CLASSES);
   }
 }

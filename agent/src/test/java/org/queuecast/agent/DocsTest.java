@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.queuecast.agent.report.Kind;
+import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.testing.Cli;
 
 class DocsTest {

@@ -4,10 +4,10 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.HexFormat;
 import java.util.function.IntConsumer;
-import org.queuecast.agent.packet.FlowTable;
-import org.queuecast.agent.packet.Headers;
-import org.queuecast.agent.packet.Packet;
-import org.queuecast.agent.packet.PacketSampler;
+import org.queuecast.agent.sample.packet.FlowTable;
+import org.queuecast.agent.sample.packet.Headers;
+import org.queuecast.agent.sample.packet.Packet;
+import org.queuecast.agent.sample.packet.PacketSampler;
 import org.queuecast.forecast.Forecaster;
 
 /** Counts the bytes allocated for each packet and each sample. */

@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.queuecast.agent.config.Config;
-import org.queuecast.agent.config.ConfigFile;
-import org.queuecast.agent.run.Agent;
+import org.queuecast.agent.runtime.Agent;
+import org.queuecast.agent.runtime.config.Config;
+import org.queuecast.agent.runtime.config.ConfigFile;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.agent.source.Loop;
 import org.queuecast.agent.source.Source;
-import org.queuecast.agent.source.WallClock;
 
 /**
  * The whole agent on many queues, each with one sample a second, three horizons, refits and

@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.queuecast.agent.config.Config;
-import org.queuecast.agent.config.ConfigFile;
-import org.queuecast.agent.run.Agent;
+import org.queuecast.agent.runtime.Agent;
+import org.queuecast.agent.runtime.config.Config;
+import org.queuecast.agent.runtime.config.ConfigFile;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Feeds;
 import org.queuecast.agent.source.Source;
-import org.queuecast.agent.source.WallClock;
 
 /**
  * A simulated week through the whole agent, with a queue that comes and goes under new names, a

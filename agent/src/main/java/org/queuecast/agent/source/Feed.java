@@ -1,7 +1,7 @@
 package org.queuecast.agent.source;
 
 import java.util.function.Consumer;
-import org.queuecast.agent.packet.FlowSummary;
+import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 

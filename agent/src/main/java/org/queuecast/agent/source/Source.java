@@ -18,6 +18,11 @@ public interface Source {
     return false;
   }
 
+  /** Returns whether its traffic is made up. */
+  default boolean simulated() {
+    return false;
+  }
+
   /** Tries the source once, and says what it found. It throws what to fix. */
   String check() throws IOException;
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
-import org.queuecast.agent.report.Json;
+import org.queuecast.agent.input.Json;
 import org.queuecast.agent.testing.Cli;
 import org.queuecast.agent.testing.Lab;
 import org.queuecast.agent.testing.LabTest;

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
-import org.queuecast.agent.report.Json;
+import org.queuecast.agent.input.Json;
 import org.queuecast.agent.testing.Lab;
 import org.queuecast.agent.testing.LabTest;
 import org.queuecast.agent.testing.MockServer;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.queuecast.agent.report.Json;
+import org.queuecast.agent.input.Json;
 import org.queuecast.agent.testing.Lab;
 import org.queuecast.agent.testing.LabTest;
 

@@ -8,8 +8,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.queuecast.agent.cli.Main;
-import org.queuecast.agent.report.Json;
+import org.queuecast.agent.command.Main;
+import org.queuecast.agent.input.Json;
 
 /** Runs a command within this process, and keeps what it printed. */
 public record Cli(int status, String out, String err) {

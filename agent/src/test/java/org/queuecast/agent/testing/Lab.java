@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Assumptions;
-import org.queuecast.agent.report.Json;
+import org.queuecast.agent.input.Json;
 
 /**
  * Real processes for one test, on loopback or in namespaces of its own. Closing ends and removes

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.queuecast.agent.packet.FlowSummary;
+import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Feeds;
 import org.queuecast.sample.Buffer;

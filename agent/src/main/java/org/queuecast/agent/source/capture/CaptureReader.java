@@ -2,9 +2,9 @@ package org.queuecast.agent.source.capture;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.agent.source.WallClock;
 
 /** Reads a capture in batches, and rests while it is idle. One thread only. */
 final class CaptureReader {

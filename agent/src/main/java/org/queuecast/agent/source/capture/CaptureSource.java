@@ -1,11 +1,8 @@
 package org.queuecast.agent.source.capture;
 
 import java.io.IOException;
-import java.util.function.UnaryOperator;
-import org.queuecast.agent.input.Node;
-import org.queuecast.agent.input.Units;
+import org.queuecast.agent.sample.Loop;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.agent.source.Loop;
 import org.queuecast.agent.source.Source;
 
 /**
@@ -28,19 +25,6 @@ public record CaptureSource(
     int kernelBufferBytes,
     boolean promiscuous)
     implements Source {
-  /** Reads a capture from the config. */
-  public static CaptureSource read(Node node, UnaryOperator<String> checkName) {
-    node.allow("name interface filter direction split kernel_buffer promiscuous");
-    String device = node.get("interface").text();
-    return new CaptureSource(
-        node.get("name").as(checkName, "capture"),
-        device,
-        node.get("filter").text(""),
-        node.get("direction").choice("in out both"),
-        node.get("split").choice("none dscp vlan"),
-        (int) Math.min(1 << 30, node.get("kernel_buffer").as(Units::bytes, 64.0 * (1 << 20))),
-        node.get("promiscuous").flag(true));
-  }
 
   @Override
   public double intervalSeconds() {

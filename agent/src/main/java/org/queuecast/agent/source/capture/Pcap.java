@@ -18,8 +18,8 @@ import org.pcap4j.core.NotOpenException;
 import org.pcap4j.core.PcapHandle;
 import org.pcap4j.core.PcapNativeException;
 import org.pcap4j.core.PcapNetworkInterface;
-import org.queuecast.agent.packet.Headers;
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.packet.Headers;
+import org.queuecast.agent.sample.packet.Packet;
 
 /**
  * An open capture. pcap4j opens, filters and counts. Packets are fetched by pcap_next_ex on its

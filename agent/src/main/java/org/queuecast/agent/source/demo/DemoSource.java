@@ -2,11 +2,11 @@ package org.queuecast.agent.source.demo;
 
 import java.util.List;
 import java.util.Random;
-import org.queuecast.agent.packet.PacketSampler;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.sample.packet.PacketSampler;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.agent.source.Loop;
 import org.queuecast.agent.source.Source;
-import org.queuecast.agent.source.WallClock;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 
@@ -72,6 +72,11 @@ public record DemoSource(@Override String name, double pastSeconds) implements S
   @Override
   public double intervalSeconds() {
     return TURN_SECONDS;
+  }
+
+  @Override
+  public boolean simulated() {
+    return true;
   }
 
   @Override

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
-import org.queuecast.agent.packet.Packet;
-import org.queuecast.agent.source.Counters;
+import org.queuecast.agent.sample.Counters;
+import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.source.file.CsvTable.Column;
 import org.queuecast.agent.source.file.CsvTable.Row;
 

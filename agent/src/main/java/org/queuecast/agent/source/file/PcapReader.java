@@ -3,8 +3,8 @@ package org.queuecast.agent.source.file;
 import java.io.IOException;
 import java.util.function.Function;
 import org.queuecast.agent.input.BadInputException;
-import org.queuecast.agent.packet.Headers;
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.packet.Headers;
+import org.queuecast.agent.sample.packet.Packet;
 
 /** Reads the classic pcap format, in either byte order, with micro- or nanoseconds. */
 final class PcapReader {

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.queuecast.agent.input.BadInputException;
-import org.queuecast.agent.packet.Headers;
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.packet.Headers;
+import org.queuecast.agent.sample.packet.Packet;
 
 /** Reads pcapng, with any number of sections, interfaces and time resolutions. */
 final class PcapngReader {

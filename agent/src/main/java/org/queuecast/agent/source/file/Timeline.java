@@ -5,7 +5,7 @@ import java.util.function.Function;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.packet.Packet;
 
 /**
  * Puts slightly unordered packets in order, refuses absurd times, and counts time from the first

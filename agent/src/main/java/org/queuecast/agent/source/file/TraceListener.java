@@ -1,6 +1,6 @@
 package org.queuecast.agent.source.file;
 
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.sample.Sample;
 
 /** Receives a trace. A trace gives packets or samples, never both. */

@@ -1,6 +1,6 @@
 package org.queuecast.agent.source.qdisc;
 
-import org.queuecast.agent.source.Counters;
+import org.queuecast.agent.sample.Counters;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;

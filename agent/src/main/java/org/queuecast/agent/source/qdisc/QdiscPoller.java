@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.agent.source.WallClock;
 
 /**
  * Reads every queue's counters at each turn, and looks for new and removed queues now and then. One

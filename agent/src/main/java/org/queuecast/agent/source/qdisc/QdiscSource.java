@@ -2,10 +2,10 @@ package org.queuecast.agent.source.qdisc;
 
 import java.io.IOException;
 import java.util.stream.Collectors;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.agent.source.Loop;
 import org.queuecast.agent.source.Source;
-import org.queuecast.agent.source.WallClock;
 
 /** This machine's qdiscs and classes, and the counters of interfaces that have none. */
 public record QdiscSource(@Override String name, @Override double intervalSeconds)

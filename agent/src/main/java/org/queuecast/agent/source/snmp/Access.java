@@ -31,6 +31,8 @@ public record Access(
     Secret privacyPassword,
     String context,
     double timeoutSeconds) {
+  static final int PORT = 161;
+
   /** The authentication protocols. The first is the default. */
   public static final String AUTH = "sha256 sha224 sha384 sha512 sha1";
 

@@ -1,25 +1,19 @@
 package org.queuecast.agent.source.snmp;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Glob;
-import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Log;
-import org.queuecast.agent.input.Node;
-import org.queuecast.agent.input.Secret;
-import org.queuecast.agent.input.Units;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.agent.source.Loop;
 import org.queuecast.agent.source.Source;
-import org.queuecast.agent.source.WallClock;
 
 /**
  * A router that is polled by SNMP.
@@ -41,38 +35,6 @@ public record RouterSource(
 
   /** Name look-ups block, so they get threads of their own. */
   private static final Executor OPENERS = Executors.newCachedThreadPool(Loop.daemons("snmp-open"));
-
-  /** Reads a router from the config. */
-  public static RouterSource read(
-      Node node, Path folder, List<Vendor> vendors, UnaryOperator<String> checkName) {
-    node.allow(
-        "name host community user auth auth_password privacy privacy_password context interval"
-            + " timeout interfaces");
-    HostPort address = node.get("host").as(text -> HostPort.parse(text, 161));
-    Access access =
-        node.build(
-            () ->
-                new Access(
-                    address,
-                    Secret.read(node.get("community"), folder, new Secret("public")),
-                    node.get("user").text(""),
-                    node.get("auth").choice(Access.AUTH),
-                    Secret.read(node.get("auth_password"), folder, Secret.NONE),
-                    node.get("privacy").choice(Access.PRIVACY),
-                    Secret.read(node.get("privacy_password"), folder, Secret.NONE),
-                    node.get("context").text(""),
-                    node.get("timeout").as(Units::seconds, 2.0)));
-    double interval = node.get("interval").as(Units::seconds, 10.0);
-    if (interval < 0.1) {
-      throw node.get("interval").error("must be at least 100ms");
-    }
-    return new RouterSource(
-        node.get("name").as(checkName, address.port() == 161 ? address.host() : address.toString()),
-        access,
-        interval,
-        node.get("interfaces").items().stream().map(item -> new Glob(item.text())).toList(),
-        vendors);
-  }
 
   @Override
   public boolean remote() {

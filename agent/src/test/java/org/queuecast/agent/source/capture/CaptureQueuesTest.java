@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.queuecast.agent.packet.FlowSummary;
-import org.queuecast.agent.packet.FlowTable;
-import org.queuecast.agent.packet.Headers;
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.packet.FlowSummary;
+import org.queuecast.agent.sample.packet.FlowTable;
+import org.queuecast.agent.sample.packet.Headers;
+import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.testing.Frames;
 import org.queuecast.agent.testing.RecordingFeeds;
 

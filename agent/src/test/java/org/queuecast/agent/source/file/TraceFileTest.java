@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.queuecast.agent.input.BadInputException;
-import org.queuecast.agent.packet.Packet;
+import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.testing.Frames;
 import org.queuecast.sample.Sample;
 

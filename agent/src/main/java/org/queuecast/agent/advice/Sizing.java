@@ -1,0 +1,112 @@
+package org.queuecast.agent.advice;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import org.queuecast.agent.input.Words;
+import org.queuecast.plan.Performance;
+import org.queuecast.plan.Setting;
+
+/** The least link and the least buffer that meet the target, and the growth that is left. */
+public final class Sizing {
+  /**
+   * With no packets to check on, the model aims at this share of the loss target, as it can be out
+   * by that factor.
+   */
+  private static final double UNCHECKED_MARGIN = 0.5;
+
+  private static final double NUDGE = 1.02;
+  private static final int MOST_NUDGES = 120;
+
+  private final Study study;
+  private final Question question;
+  private final Setting now;
+  private final double lossAim;
+
+  /** Starts from a study. */
+  public Sizing(Study study) {
+    this.study = study;
+    question = study.question();
+    now = study.evidence().now();
+    lossAim = question.lossTarget() * (study.packets().isPresent() ? 1 : UNCHECKED_MARGIN);
+  }
+
+  /**
+   * A buffer longer than the delay target can only do harm, so each rate is tried with no more than
+   * that.
+   */
+  private Setting atRate(double bitsPerSecond) {
+    double fitting =
+        question.delayTargetSeconds()
+            * bitsPerSecond
+            / 8
+            / study.evidence().profile().packetBytes();
+    return now.withRate(bitsPerSecond)
+        .withBuffer(Math.min(now.bufferPackets(), Math.floor(0.95 * fitting)));
+  }
+
+  /** Returns the least link rate. */
+  public Finding leastRate() {
+    OptionalDouble rate =
+        study.planner().leastRate(now.linkBitsPerSecond(), this::atRate, this::aimedAt);
+    Optional<Setting> found =
+        rate.stream()
+            .boxed()
+            .findFirst()
+            .flatMap(bits -> confirmed(factor -> atRate(Math.ceil(bits * factor / 1000) * 1000)));
+    return Finding.of(
+        found,
+        () -> "No link rate meets the target with this buffer: bursts overflow it at any speed.");
+  }
+
+  /** Returns the least buffer at the present rate. */
+  public Finding leastBuffer() {
+    OptionalDouble packets = study.planner().leastBuffer(now, lossAim);
+    Optional<Setting> enough = packets.stream().mapToObj(now::withBuffer).findFirst();
+    if (enough.isEmpty()
+        || study.evidence().bitsPerSecond() * (1 - question.lossTarget())
+            >= now.linkBitsPerSecond()) {
+      return Finding.none("No buffer meets the target: the link is too slow for the load.");
+    }
+    Optional<Setting> found =
+        enough
+            .filter(setting -> aimedAt(study.planner().evaluate(setting)))
+            .flatMap(
+                setting ->
+                    confirmed(factor -> now.withBuffer(setting.bufferPackets() * factor * factor)));
+    return Finding.of(
+        found,
+        () ->
+            "No buffer meets the target at the present rate: one that holds the bursts makes"
+                + " the delay too long. The model needs "
+                + Words.count(enough.get().bufferPackets())
+                + " packets, with 99% of delays within "
+                + Words.duration(study.planner().evaluate(enough.get()).p99DelaySeconds())
+                + ".");
+  }
+
+  /** Returns the most load that the present setting takes. */
+  public Finding growth() {
+    double factor = study.planner().mostLoad(now, this::aimedAt).orElse(0);
+    Optional<Setting> found =
+        factor > 0 ? confirmed(nudge -> now.withLoad(factor / nudge)) : Optional.empty();
+    return Finding.of(found, () -> "The present setting misses the target at any load.");
+  }
+
+  private boolean aimedAt(Performance model) {
+    return model.lossRatio() <= lossAim && question.metBy(model);
+  }
+
+  /**
+   * Returns the first setting, of ever more generous ones, in which the packets meet the target.
+   */
+  private Optional<Setting> confirmed(DoubleFunction<Setting> generous) {
+    for (int nudges = 0; nudges <= MOST_NUDGES; nudges += 1 + nudges / 4) {
+      Setting setting = generous.apply(Math.pow(NUDGE, nudges));
+      if (study.replay(setting).map(question::metBy).orElse(true)) {
+        return Optional.of(setting);
+      }
+    }
+    return Optional.empty();
+  }
+}

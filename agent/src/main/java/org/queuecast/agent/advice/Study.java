@@ -1,0 +1,84 @@
+package org.queuecast.agent.advice;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.plan.Performance;
+import org.queuecast.plan.Planner;
+import org.queuecast.plan.Setting;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+
+/**
+ * What the parts of a plan share.
+ *
+ * @param evidence what is known of the queue
+ * @param question what is asked
+ * @param planner the model
+ * @param packets the packets to check the model on, if there are any
+ * @param wording how to apply advice to this queue
+ */
+public record Study(
+    Evidence evidence,
+    Question question,
+    Planner planner,
+    Optional<Spool> packets,
+    Wording wording) {
+  /** Fits the model to the evidence. */
+  public static Study of(Evidence evidence, Question question, Optional<Spool> packets) {
+    return new Study(
+        evidence,
+        question,
+        evidence.planner(),
+        packets,
+        new NewShaper(question.device(), evidence));
+  }
+
+  /** Runs the packets, if there are any, through a queue with one class. */
+  public Optional<Performance> replay(Setting setting) {
+    return packets.map(
+        spool -> spool.replay(setting, Buffer.packets(setting.bufferPackets()), dscp -> 0));
+  }
+
+  /** Returns the setting that the question asks to try. */
+  public Setting trial() {
+    Setting now = evidence.now();
+    double rate =
+        question.trial().orElse(new Link(now.linkBitsPerSecond(), Buffer.UNKNOWN)).bitsPerSecond();
+    Buffer tried = question.trial().buffer();
+    Setting changed =
+        now.withRate(rate)
+            .withBuffer(tried.known() ? evidence.packets(tried, rate) : now.bufferPackets())
+            .withLoad(question.loadFactor());
+    return question.drop().map(changed::withDrop).orElse(changed);
+  }
+
+  /** Returns the reasons to doubt the answers. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (evidence.flows().tcpByteShare() > 0.3) {
+      warnings.add(
+          Words.percent(evidence.flows().tcpByteShare())
+              + " of the bytes are TCP, which backs off from loss and fills added capacity. Expect"
+              + " less loss than shown on a slower link, and more on a faster one.");
+    }
+    if (packets.isEmpty() && evidence.flows().classes().isEmpty()) {
+      warnings.add(
+          "counters do not show whether the traffic is TCP, which would fill added capacity.");
+    }
+    if (evidence.fit().burstsInferred()) {
+      warnings.add("the samples are too slow to show bursts, so delays are inferred.");
+    }
+    if (evidence.fit().dropsEarly()) {
+      warnings.add("this queue drops before it is full, but the model of it is drop-tail.");
+    } else if (!evidence.calibrated()) {
+      warnings.add("too few drops were measured to check the model against.");
+    }
+    if (!evidence.fit().bufferKnown()) {
+      warnings.add("the buffer is a guess: declare it.");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,82 @@
+package org.queuecast.agent.command;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.runtime.config.Config;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sink.history.History;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The {@code check} command. */
+@Command(
+    description = "Validate a config, and try every source and sink.",
+    footer = "  queuecast check queuecast.yaml")
+final class CheckCommand implements Callable<Integer> {
+  @Parameters(arity = "0..1", paramLabel = "FILE", description = "The config, as with --config.")
+  private @Nullable Path file;
+
+  @Mixin private final AgentOptions options = new AgentOptions();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (file != null) {
+      options.config.use(file);
+    }
+    Config config = options.config.read();
+    config.web().address();
+    Map<String, Callable<String>> checks = new LinkedHashMap<>();
+    checks.put("history", () -> History.check(config.data()));
+    config.sources().forEach(source -> checks.put("source " + source.name(), source::check));
+    config.sinks().forEach((key, sink) -> checks.put(key, sink::check));
+    config
+        .alerts()
+        .receivers()
+        .forEach(receiver -> checks.put("receiver " + receiver.name(), receiver::check));
+    System.out.println(
+        "ok    config: "
+            + config.sources().size()
+            + " sources, "
+            + config.alerts().rules().size()
+            + " alert rules");
+
+    ExecutorService workers = Executors.newFixedThreadPool(32, Loop.daemons("check"));
+    Map<String, Future<String>> results = new LinkedHashMap<>();
+    checks.forEach((name, check) -> results.put(name, workers.submit(check)));
+    workers.shutdown();
+    int status = 0;
+    for (Map.Entry<String, Future<String>> result : results.entrySet()) {
+      try {
+        System.out.println(
+            Words.printable("ok    " + result.getKey() + ": " + result.getValue().get()));
+      } catch (ExecutionException e) {
+        String where =
+            config
+                .places()
+                .getOrDefault(result.getKey(), config.places().get("sink " + result.getKey()));
+        String place = where == null ? "" : " (" + where + ")";
+        System.out.println(
+            Words.printable(
+                "FAIL  "
+                    + result.getKey()
+                    + place
+                    + ": "
+                    + requireNonNull(e.getCause()).getMessage()));
+        status = 1;
+      }
+    }
+    return status;
+  }
+}

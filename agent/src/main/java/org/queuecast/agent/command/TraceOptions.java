@@ -1,0 +1,42 @@
+package org.queuecast.agent.command;
+
+import java.nio.file.Path;
+import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.source.file.TraceFile;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+import picocli.CommandLine.Option;
+
+/** The options that describe a trace and its queue. */
+final class TraceOptions {
+  @Option(
+      names = "--link-rate",
+      paramLabel = "RATE",
+      converter = Converters.Rate.class,
+      description = "The link's rate, such as 20M. Inferred from counters that show the queue.")
+  private double linkRate = Double.NaN;
+
+  @Option(
+      names = "--buffer",
+      paramLabel = "SIZE",
+      converter = Converters.Size.class,
+      description = "The buffer: 100 (packets), 256KiB or 50ms. Inferred likewise.")
+  private Buffer buffer = Buffer.UNKNOWN;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      description = "How to read a date such as 01/02/2024.")
+  private String dateOrder = "";
+
+  Link link() {
+    return new Link(linkRate, buffer);
+  }
+
+  TraceFile file(Path path, boolean headers) {
+    if (!dateOrder.matches("|dmy|mdy")) {
+      throw new BadInputException("--date-order must be dmy or mdy");
+    }
+    return new TraceFile(path, headers, dateOrder);
+  }
+}

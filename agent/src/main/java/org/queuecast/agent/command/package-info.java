@@ -1,0 +1,5 @@
+/** The command line. */
+@NullMarked
+package org.queuecast.agent.command;
+
+import org.jspecify.annotations.NullMarked;

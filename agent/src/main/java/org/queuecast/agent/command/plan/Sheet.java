@@ -1,0 +1,88 @@
+package org.queuecast.agent.command.plan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.queuecast.agent.advice.Change;
+import org.queuecast.agent.advice.Study;
+import org.queuecast.agent.command.document.Document;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.plan.Performance;
+import org.queuecast.plan.Setting;
+import org.queuecast.solver.BirthDeath;
+
+/** The page that a plan is written on, with the tables and figures that its sections share. */
+record Sheet(Study study, Document page) {
+  /** Returns a setting's figures from the model and, for packets, from the replay. */
+  Map<String, Object> figures(Setting setting) {
+    Map<String, Object> figures = Evidence.describe(setting, study.planner().evaluate(setting));
+    figures.put(
+        "mm1k_loss_ratio",
+        BirthDeath.full(
+            setting.loadFactor() * study.evidence().bitsPerSecond() / setting.linkBitsPerSecond(),
+            setting.bufferPackets()));
+    study
+        .replay(setting)
+        .ifPresent(
+            real ->
+                figures.putAll(
+                    Json.object(
+                        "replayed_loss_ratio",
+                        real.lossRatio(),
+                        "replayed_mean_delay",
+                        real.meanDelaySeconds(),
+                        "replayed_p99_delay",
+                        real.p99DelaySeconds(),
+                        "replayed_throughput",
+                        real.throughputBitsPerSecond())));
+    return figures;
+  }
+
+  /** Adds a table with a row for each named setting, and another for its replay. */
+  void tabulate(Map<String, Setting> settings) {
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of("", "link", "buffer", "loss", "mean delay", "p99 delay", "throughput")));
+    settings.forEach(
+        (name, setting) -> {
+          rows.add(
+              row(
+                  name + ", model",
+                  Words.rate(setting.linkBitsPerSecond()),
+                  "" + setting.bufferPackets(),
+                  study.planner().evaluate(setting)));
+          study.replay(setting).ifPresent(real -> rows.add(row(name + ", replayed", "", "", real)));
+        });
+    page.table(rows);
+  }
+
+  private static List<String> row(String name, String link, String buffer, Performance result) {
+    return List.of(
+        name,
+        link,
+        buffer,
+        Words.percent(result.lossRatio()),
+        Words.duration(result.meanDelaySeconds()),
+        Words.duration(result.p99DelaySeconds()),
+        Words.rate(result.throughputBitsPerSecond()));
+  }
+
+  /** Shows how to apply advice, and returns the same as JSON values. */
+  Map<String, Object> show(Optional<Change> change) {
+    Map<String, Object> json = Json.object();
+    change.ifPresent(
+        commands -> {
+          page.command(commands.apply());
+          json.put("tc", commands.apply());
+          if (!commands.undo().isEmpty()) {
+            page.note("To undo it:").command(commands.undo());
+            json.put("undo", commands.undo());
+          }
+        });
+    return json;
+  }
+}

@@ -1,0 +1,38 @@
+package org.queuecast.agent.command.plan;
+
+import java.util.List;
+import org.queuecast.agent.advice.Spool;
+import org.queuecast.agent.command.replay.Replay;
+import org.queuecast.agent.pipeline.Cadence;
+import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.sample.packet.FlowSummary;
+import org.queuecast.agent.sample.packet.FlowTable;
+import org.queuecast.agent.source.file.TraceFile;
+import org.queuecast.sample.Link;
+
+/**
+ * The evidence of a trace.
+ *
+ * @param evidence what it shows
+ * @param packets whether it is of packets, which are then in the spool
+ */
+public record Survey(Evidence evidence, boolean packets) {
+  /** Reads a trace in one pass, and copies its packets, if it has any, to a spool. */
+  public static Survey of(TraceFile file, Link link, Spool spool) {
+    FlowTable flows = new FlowTable();
+    // Planning needs no forecasts, so nothing is solved.
+    Replay replay =
+        new Replay(file, link, new Cadence(60, List.of(60.0)), solve -> {}, report -> {});
+    replay.run(
+        (seconds, packet) -> {
+          flows.add(seconds, packet);
+          spool.add(seconds, packet);
+        });
+    return new Survey(
+        Evidence.of(
+                replay.pipeline().forecaster(),
+                replay.packets() ? flows.summary(replay.totals().seconds()) : FlowSummary.NONE)
+            .at(replay.link()),
+        replay.packets());
+  }
+}

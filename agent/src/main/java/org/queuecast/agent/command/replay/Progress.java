@@ -1,0 +1,37 @@
+package org.queuecast.agent.command.replay;
+
+import java.util.function.DoubleConsumer;
+import org.queuecast.agent.sample.WallClock;
+
+/** A progress bar on standard error, if that is a terminal. */
+final class Progress implements DoubleConsumer, AutoCloseable {
+  private static final int WIDTH = 30;
+
+  /** Java cannot see whether standard error alone is a terminal, so the launcher tells. */
+  private final boolean terminal = Boolean.getBoolean("queuecast.terminal");
+
+  private double drawnAt = WallClock.steady();
+  private int draws;
+
+  @Override
+  public void accept(double share) {
+    if (!terminal || WallClock.steady() - drawnAt < 0.1) {
+      return;
+    }
+    drawnAt = WallClock.steady();
+    int done = Double.isNaN(share) ? draws % WIDTH : (int) (Math.min(1, share) * WIDTH);
+    draws++;
+    System.err.print(
+        "\r["
+            + (Double.isNaN(share)
+                ? " ".repeat(done) + "#" + " ".repeat(WIDTH - done - 1) + "] reading"
+                : "#".repeat(done) + " ".repeat(WIDTH - done) + "] " + (int) (100 * share) + "%"));
+  }
+
+  @Override
+  public void close() {
+    if (draws > 0) {
+      System.err.print("\r" + " ".repeat(WIDTH + 12) + "\r");
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.queuecast.agent.command.replay;
+
+/** What a whole trace offered and lost. */
+public final class Totals {
+  double packets;
+  double bytes;
+  double dropped;
+  double seconds;
+  double peakBitsPerSecond;
+
+  /** Returns the time from the first record to the last. */
+  public double seconds() {
+    return seconds;
+  }
+
+  /** Returns the mean offered load. */
+  public double bitsPerSecond() {
+    return seconds > 0 ? 8 * bytes / seconds : 0;
+  }
+
+  /** Returns the share of packets dropped. */
+  public double lossRatio() {
+    return packets > 0 ? dropped / packets : 0;
+  }
+}

@@ -1,5 +1,0 @@
-/** The embedded store of reports, fitted models and alert state. */
-@NullMarked
-package org.queuecast.agent.history;
-
-import org.jspecify.annotations.NullMarked;

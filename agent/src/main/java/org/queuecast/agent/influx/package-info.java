@@ -1,5 +1,0 @@
-/** Writing reports to InfluxDB 1.x, 2.x and 3. */
-@NullMarked
-package org.queuecast.agent.influx;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Packets: their headers, the flows that they form, and a queue that they can be run through. */
-@NullMarked
-package org.queuecast.agent.packet;
-
-import org.jspecify.annotations.NullMarked;

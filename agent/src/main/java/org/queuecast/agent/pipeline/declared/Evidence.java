@@ -1,0 +1,103 @@
+package org.queuecast.agent.pipeline.declared;
+
+import java.util.Map;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.sample.packet.FlowSummary;
+import org.queuecast.forecast.Fit;
+import org.queuecast.forecast.Forecaster;
+import org.queuecast.plan.Performance;
+import org.queuecast.plan.Planner;
+import org.queuecast.plan.Profile;
+import org.queuecast.plan.Setting;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+
+/**
+ * What is known of one queue's traffic. It travels as JSON from a running agent to {@code plan}.
+ *
+ * @param profile the load over the long run
+ * @param fit what was learnt of the queue
+ * @param flows the flows, if headers were seen
+ * @param linkBitsPerSecond the link's rate
+ * @param bufferPackets its buffer
+ */
+public record Evidence(
+    Profile profile, Fit fit, FlowSummary flows, double linkBitsPerSecond, double bufferPackets) {
+  /** Fewer drops say too little about burstiness. */
+  private static final double LEAST_DROPS = 10;
+
+  /** Returns a forecaster's evidence, at the link that it has learnt. */
+  public static Evidence of(Forecaster forecaster, FlowSummary flows) {
+    Fit fit = forecaster.fit();
+    return new Evidence(
+        forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets());
+  }
+
+  /** Returns this evidence with what a user declares of the link. */
+  public Evidence at(Link declared) {
+    Link link = declared.orElse(new Link(linkBitsPerSecond, Buffer.packets(bufferPackets)));
+    return new Evidence(
+        profile, fit, flows, link.bitsPerSecond(), packets(link.buffer(), link.bitsPerSecond()));
+  }
+
+  /** Returns a buffer in packets of this traffic. */
+  public double packets(Buffer buffer, double bitsPerSecond) {
+    return Math.min(1e8, buffer.inPackets(bitsPerSecond, profile.packetBytes()));
+  }
+
+  /** Returns the present setting. */
+  public Setting now() {
+    return Setting.dropTail(linkBitsPerSecond, bufferPackets);
+  }
+
+  /** Returns a planner, calibrated to the measured loss if there was enough of it. */
+  public Planner planner() {
+    return calibrated()
+        ? new Planner(profile).calibrated(now(), profile.lossRatio())
+        : new Planner(profile);
+  }
+
+  /** Early drops say nothing of how often the buffer would fill. */
+  public boolean calibrated() {
+    return profile.drops() >= LEAST_DROPS && !fit.dropsEarly();
+  }
+
+  /** Returns the mean offered load. */
+  public double bitsPerSecond() {
+    return profile.bitsPerSecond();
+  }
+
+  /** Returns a performance as the API and {@code plan --json} show it. */
+  public static Map<String, Object> describe(Setting setting, Performance model) {
+    return Json.object(
+        "link_rate",
+        setting.linkBitsPerSecond(),
+        "buffer",
+        setting.bufferPackets(),
+        "load",
+        setting.loadFactor(),
+        "model_loss_ratio",
+        model.lossRatio(),
+        "model_mean_delay",
+        model.meanDelaySeconds(),
+        "model_p99_delay",
+        model.p99DelaySeconds(),
+        "model_throughput",
+        model.throughputBitsPerSecond());
+  }
+
+  /**
+   * Returns a token bucket as a setting: it passes what a queue of its rate and depth would not
+   * lose.
+   */
+  public Setting bucket(double bitsPerSecond, double burstBytes) {
+    return now()
+        .withRate(bitsPerSecond)
+        .withBuffer(Math.min(1e8, burstBytes / profile.packetBytes()));
+  }
+
+  /** Returns the share of packets that a token bucket does not pass. */
+  public double exceeding(Planner planner, double bitsPerSecond, double burstBytes) {
+    return bitsPerSecond <= 0 ? 1 : planner.evaluate(bucket(bitsPerSecond, burstBytes)).lossRatio();
+  }
+}

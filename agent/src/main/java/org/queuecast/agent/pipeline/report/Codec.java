@@ -1,0 +1,125 @@
+package org.queuecast.agent.pipeline.report;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The stored form of reports and fitted models. docs/history.md describes it. */
+public final class Codec {
+  private static final List<Kind> KINDS = List.of(Kind.values());
+
+  private Codec() {}
+
+  @FunctionalInterface
+  private interface Writing {
+    void to(DataOutputStream out) throws IOException;
+  }
+
+  @FunctionalInterface
+  private interface Reading<T> {
+    T from(DataInputStream in) throws IOException;
+  }
+
+  private static byte[] write(Writing writing) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+    try {
+      writing.to(new DataOutputStream(bytes));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static <T> T read(byte[] bytes, Reading<T> reading) {
+    try {
+      return reading.from(new DataInputStream(new ByteArrayInputStream(bytes)));
+    } catch (IOException | IndexOutOfBoundsException e) {
+      throw new UncheckedIOException(new IOException("a stored record is damaged", e));
+    }
+  }
+
+  /** Encodes a report's series. Measurements keep all their digits, and the rest seven. */
+  public static byte[] encode(List<Series> all) {
+    return write(
+        out -> {
+          for (Series series : all) {
+            out.writeByte(KINDS.indexOf(series.kind()));
+            for (String tag : series.tags()) {
+              out.writeUTF(tag);
+            }
+            int fields = series.kind().fields().size();
+            ByteBuffer values = ByteBuffer.allocate(1 + 8 * fields).put((byte) fields);
+            for (int k = 0; k < fields; k++) {
+              if (series.kind() == Kind.QUEUE) {
+                values.putDouble(series.get(k));
+              } else {
+                values.putFloat((float) series.get(k));
+              }
+            }
+            out.write(values.array(), 0, values.position());
+          }
+        });
+  }
+
+  /** Decodes a report's series. */
+  public static List<Series> decode(byte[] bytes) {
+    return read(
+        bytes,
+        in -> {
+          List<Series> all = new ArrayList<>();
+          while (in.available() > 0) {
+            Kind kind = KINDS.get(in.readByte());
+            List<String> tags = new ArrayList<>();
+            while (tags.size() < kind.tags().size()) {
+              tags.add(in.readUTF());
+            }
+            double[] values = new double[in.readUnsignedByte()];
+            for (int k = 0; k < values.length; k++) {
+              values[k] = kind == Kind.QUEUE ? in.readDouble() : in.readFloat();
+            }
+            all.add(new Series(kind, tags, values));
+          }
+          return all;
+        });
+  }
+
+  /** Encodes a forecaster's state. */
+  public static byte[] encodeModel(Map<String, double[]> state) {
+    return write(
+        out -> {
+          for (Map.Entry<String, double[]> entry : state.entrySet()) {
+            out.writeUTF(entry.getKey());
+            out.writeShort(entry.getValue().length);
+            ByteBuffer values = ByteBuffer.allocate(8 * entry.getValue().length);
+            values.asDoubleBuffer().put(entry.getValue());
+            out.write(values.array());
+          }
+        });
+  }
+
+  /** Decodes a forecaster's state. */
+  public static Map<String, double[]> decodeModel(byte[] bytes) {
+    return read(
+        bytes,
+        in -> {
+          Map<String, double[]> state = new HashMap<>();
+          while (in.available() > 0) {
+            String name = in.readUTF();
+            double[] values = new double[in.readUnsignedShort()];
+            byte[] raw = new byte[8 * values.length];
+            in.readFully(raw);
+            ByteBuffer.wrap(raw).asDoubleBuffer().get(values);
+            state.put(name, values);
+          }
+          return state;
+        });
+  }
+}

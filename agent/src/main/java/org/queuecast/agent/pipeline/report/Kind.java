@@ -1,0 +1,65 @@
+package org.queuecast.agent.pipeline.report;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The kinds of series, with their tags and fields. This is the InfluxDB schema and the order of
+ * stored values, so kinds and fields may only ever be added at the end.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // The lists come from List.of.
+public enum Kind {
+  /** What was measured in one step. */
+  QUEUE(
+      "",
+      "seconds offered_packets offered_bytes sent_packets sent_bytes dropped dropped_total"
+          + " offered_bps load queue_packets queue_max delay incomplete solver_lag"
+          + " capture_dropped_total"),
+  /** What is expected at one horizon. */
+  FORECAST(
+      "horizon",
+      "horizon_seconds loss_probability expected_losses queue_mean queue_p95 delay_mean delay_p95"
+          + " load congestion_rate stable_congestion_rate model_loss_probability"
+          + " model_expected_losses model_queue_mean incomplete inferred"),
+  /** How past forecasts at one horizon did. */
+  SCORE(
+      "horizon",
+      "outcomes skill loss_probability_skill losses_skill queue_skill model_loss_probability_skill"
+          + " model_losses_skill model_queue_skill p95_coverage"),
+  /** The fitted link. */
+  FIT(
+      "",
+      "phases link_bps link_known buffer_packets buffer_known packet_bytes service_rate drops_early"
+          + " inferred poisson"),
+  /** One fitted phase. */
+  PHASE("phase", "packets_per_second bps burst_packets share belief mean_seconds"),
+  /** One class's result from a model that the config declares. */
+  CLASS(
+      "model class",
+      "loss_ratio delay_mean delay_p99 throughput_bps queue_mean share instability flows"
+          + " retry_rate");
+
+  private final String label = name().toLowerCase(Locale.ROOT);
+  private final List<String> tags;
+  private final List<String> fields;
+
+  Kind(String tags, String fields) {
+    this.tags = tags.isEmpty() ? List.of() : List.of(tags.split(" "));
+    this.fields = List.of(fields.split(" "));
+  }
+
+  /** Returns the kind's name in lower case. */
+  public String label() {
+    return label;
+  }
+
+  /** Returns the names of the tags, besides source and queue. */
+  public List<String> tags() {
+    return tags;
+  }
+
+  /** Returns the names of the fields. */
+  public List<String> fields() {
+    return fields;
+  }
+}

@@ -1,0 +1,123 @@
+package org.queuecast.agent.pipeline.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Words;
+
+/**
+ * A queue's reports over a range of time, thinned for plotting. When it has too many rows, it
+ * merges neighbours.
+ */
+public final class Past implements Consumer<Report> {
+  private static final int MOST_ROWS = 600;
+
+  /** The sums of one row. Per-horizon sums follow the fixed ones. */
+  private static final int END = 0;
+
+  private static final int SECONDS = 1;
+  private static final int REPORTS = 2;
+  private static final int QUEUE = 3;
+  private static final int LOAD = 4;
+  private static final int DROPPED = 5;
+  private static final int FIXED = 6;
+  private static final List<String> FORECAST_FIELDS =
+      List.of("queue_mean", "queue_p95", "expected_losses", "loss_probability");
+
+  private final List<double[]> rows = new ArrayList<>();
+  private final List<Double> horizons = new ArrayList<>();
+  private int reportsPerRow = 1;
+
+  @Override
+  public void accept(Report report) {
+    double[] row = new double[FIXED + 16 * (FORECAST_FIELDS.size() + 1)];
+    Series measured = report.measured();
+    row[END] = report.time();
+    row[SECONDS] = measured.get("seconds");
+    row[REPORTS] = 1;
+    row[QUEUE] = measured.get("queue_packets");
+    row[LOAD] = measured.get("load");
+    row[DROPPED] = measured.get("dropped");
+    for (Series forecast : report.all(Kind.FORECAST)) {
+      double horizon = (float) forecast.get("horizon_seconds");
+      if (!horizons.contains(horizon) && horizons.size() < 16) {
+        horizons.add(horizon);
+      }
+      if (!horizons.contains(horizon)) {
+        continue;
+      }
+      int at = offset(horizons.indexOf(horizon));
+      row[at]++;
+      for (String field : FORECAST_FIELDS) {
+        row[++at] = forecast.get(field);
+      }
+    }
+    if (!rows.isEmpty() && rows.get(rows.size() - 1)[REPORTS] < reportsPerRow) {
+      merge(rows.get(rows.size() - 1), row);
+    } else {
+      rows.add(row);
+    }
+    if (rows.size() > MOST_ROWS) {
+      for (int k = 0; k + 1 < rows.size(); k++) {
+        merge(rows.get(k), rows.remove(k + 1));
+      }
+      reportsPerRow *= 2;
+    }
+  }
+
+  private static int offset(int horizon) {
+    return FIXED + horizon * (FORECAST_FIELDS.size() + 1);
+  }
+
+  private static void merge(double[] into, double[] later) {
+    into[END] = later[END];
+    for (int k = SECONDS; k < into.length; k++) {
+      into[k] += later[k];
+    }
+  }
+
+  /**
+   * Returns the columns as the API shows them. A forecast stands at the time at which it was made.
+   */
+  public Map<String, Object> toMap() {
+    List<Map<String, Object>> forecasts = new ArrayList<>();
+    for (double horizon : horizons) {
+      int at = offset(forecasts.size());
+      Map<String, Object> columns =
+          Json.object(
+              "horizon",
+              Words.horizon(Double.parseDouble(Words.rounded(horizon, 6))),
+              "horizon_seconds",
+              horizon);
+      for (int k = 0; k < FORECAST_FIELDS.size(); k++) {
+        columns.put(FORECAST_FIELDS.get(k), column(at + 1 + k, at));
+      }
+      forecasts.add(columns);
+    }
+    return Json.object(
+        "time",
+        rows.stream().map(row -> row[END]).toList(),
+        "queue_packets",
+        column(QUEUE, REPORTS),
+        "load",
+        column(LOAD, REPORTS),
+        "drops_per_second",
+        column(DROPPED, SECONDS),
+        "forecasts",
+        forecasts);
+  }
+
+  private List<@Nullable Float> column(int sum, int count) {
+    List<@Nullable Float> column = new ArrayList<>();
+    for (double[] row : rows) {
+      column.add(
+          Double.isFinite(row[sum] / row[count])
+              ? Float.valueOf((float) (row[sum] / row[count]))
+              : null);
+    }
+    return column;
+  }
+}

@@ -1,0 +1,141 @@
+package org.queuecast.agent.pipeline.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.queuecast.forecast.Fit;
+import org.queuecast.forecast.Forecast;
+import org.queuecast.forecast.Score;
+
+/** One set of fields with its tags. A field that is not known is NaN. Immutable. */
+public final class Series {
+  private final Kind kind;
+  private final List<String> tags;
+  private final double[] values;
+
+  /** Creates a series. Values are in the order of the kind's fields, and may stop early. */
+  public Series(Kind kind, List<String> tags, double... values) {
+    this.kind = kind;
+    this.tags = tags;
+    this.values = values;
+  }
+
+  /** Returns one class's result, with only the named fields known. */
+  public static Series ofClass(String model, String trafficClass, Map<String, Double> fields) {
+    return new Series(
+        Kind.CLASS,
+        List.of(model, trafficClass),
+        Kind.CLASS.fields().stream()
+            .mapToDouble(name -> fields.getOrDefault(name, Double.NaN))
+            .toArray());
+  }
+
+  /** Returns a forecast under its horizon's tag. */
+  public static Series of(Forecast f, List<String> tag, boolean inferred) {
+    return new Series(
+        Kind.FORECAST,
+        tag,
+        f.horizonSeconds(),
+        f.lossProbability(),
+        f.expectedLosses(),
+        f.queueMean(),
+        f.queueP95(),
+        f.delayMeanSeconds(),
+        f.delayP95Seconds(),
+        f.load(),
+        f.congestionRate(),
+        f.stableCongestionRate(),
+        f.modelLossProbability(),
+        f.modelExpectedLosses(),
+        f.modelQueueMean(),
+        bit(f.incomplete()),
+        bit(inferred));
+  }
+
+  /** Returns a score under its horizon's tag. */
+  public static Series of(Score s, List<String> tag) {
+    return new Series(
+        Kind.SCORE,
+        tag,
+        s.outcomes(),
+        s.skill(),
+        s.lossProbabilitySkill(),
+        s.lossesSkill(),
+        s.queueSkill(),
+        s.modelLossProbabilitySkill(),
+        s.modelLossesSkill(),
+        s.modelQueueSkill(),
+        s.p95Coverage());
+  }
+
+  /** Returns a fit and its phases, which are numbered from 1. */
+  public static List<Series> of(Fit fit) {
+    List<Series> all = new ArrayList<>();
+    all.add(
+        new Series(
+            Kind.FIT,
+            List.of(),
+            fit.phases().size(),
+            fit.linkBitsPerSecond(),
+            bit(fit.linkRateKnown()),
+            fit.bufferPackets(),
+            bit(fit.bufferKnown()),
+            fit.packetBytes(),
+            fit.servicePerSecond(),
+            bit(fit.dropsEarly()),
+            bit(fit.burstsInferred()),
+            bit(fit.poisson())));
+    for (Fit.Phase p : fit.phases()) {
+      all.add(
+          new Series(
+              Kind.PHASE,
+              List.of(String.valueOf(all.size())),
+              p.packetsPerSecond(),
+              p.bitsPerSecond(),
+              p.burstPackets(),
+              p.share(),
+              p.belief(),
+              p.meanSeconds()));
+    }
+    return all;
+  }
+
+  private static double bit(boolean value) {
+    return value ? 1 : 0;
+  }
+
+  /** Returns the kind. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Returns the tags' values. */
+  public List<String> tags() {
+    return tags;
+  }
+
+  /** Returns a field by its place in the kind. */
+  public double get(int field) {
+    return field < values.length ? values[field] : Double.NaN;
+  }
+
+  /** Returns a field by name. */
+  public double get(String field) {
+    return get(kind.fields().indexOf(field));
+  }
+
+  /** Returns the tags, and the fields that are known, by name. */
+  public Map<String, Object> toMap() {
+    Map<String, Object> map = new LinkedHashMap<>();
+    for (int k = 0; k < tags.size(); k++) {
+      map.put(kind.tags().get(k), tags.get(k));
+    }
+    for (int k = 0; k < kind.fields().size(); k++) {
+      if (Double.isFinite(get(k))) {
+        map.put(kind.fields().get(k), get(k));
+      }
+    }
+    return map;
+  }
+}

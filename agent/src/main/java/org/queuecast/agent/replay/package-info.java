@@ -1,5 +1,0 @@
-/** Runs a recorded trace through the pipeline, and sums up the result. */
-@NullMarked
-package org.queuecast.agent.replay;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What the pipeline says of a queue at each step. Every sink reads the same named fields. */
-@NullMarked
-package org.queuecast.agent.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The live agent: it starts sources, watches their queues, and hands reports to every sink. */
-@NullMarked
-package org.queuecast.agent.run;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,233 @@
+package org.queuecast.agent.runtime;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.HostPort;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.runtime.cluster.Alone;
+import org.queuecast.agent.runtime.cluster.Cluster;
+import org.queuecast.agent.runtime.cluster.Membership;
+import org.queuecast.agent.runtime.config.Config;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.alert.Alert;
+import org.queuecast.agent.sink.alert.Alerts;
+import org.queuecast.agent.sink.history.History;
+import org.queuecast.agent.sink.history.StateStore;
+import org.queuecast.agent.sink.web.AgentView;
+import org.queuecast.agent.sink.web.Api;
+import org.queuecast.agent.sink.web.SourceHealth;
+import org.queuecast.agent.sink.web.WebServer;
+import org.queuecast.agent.source.Source;
+
+/** The running agent. Close it to flush everything. */
+public final class Agent implements AgentView, AutoCloseable {
+  /**
+   * Models are stored this often, or more rarely if there are so many that it would take over this
+   * many a second.
+   */
+  private static final double SAVE_SECONDS = 10;
+
+  private static final int SAVES_PER_SECOND = 10;
+
+  private final History history;
+  private final Membership membership;
+  private final ExecutorService solver =
+      Executors.newFixedThreadPool(
+          Math.max(1, Runtime.getRuntime().availableProcessors() / 2), Loop.daemons("solver"));
+  private final Services services;
+  private final Sources sources;
+  private final Sinks sinks;
+  private final WebServer web;
+  private final AtomicBoolean busy = new AtomicBoolean();
+  private volatile Config config;
+
+  private boolean closed;
+
+  /**
+   * Starts an agent. In a cluster, {@code member} says which member it is where its addresses do
+   * not.
+   */
+  public Agent(Config config, Optional<HostPort> member) throws IOException {
+    this.config = config;
+    InetSocketAddress address = config.web().address();
+    history = new History(config.data(), config.history().retention());
+    sinks = new Sinks(history);
+    membership =
+        config.cluster().members().isEmpty()
+            ? new Alone()
+            : new Cluster(config.cluster().members(), member);
+    StateStore state = membership.share(history);
+    services =
+        new Services(
+            solver,
+            state,
+            new Alerts(membership.vertx(), state),
+            history::add,
+            new ConcurrentHashMap<>());
+    sources = new Sources(membership, services);
+    web =
+        new WebServer(
+            address,
+            () -> this.config.web().token(),
+            this,
+            membership.serve(new Api(this, membership.name())::answer));
+    try {
+      listen();
+      apply(config);
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw e;
+    }
+    membership
+        .vertx()
+        .setPeriodic(
+            500,
+            timer -> {
+              if (busy.compareAndSet(false, true)) {
+                membership
+                    .vertx()
+                    .executeBlocking(Executors.callable(this::keepHouse), false)
+                    .onFailure(failure -> Log.warn(Log.cause(failure)))
+                    .onComplete(done -> busy.set(false));
+              }
+            });
+  }
+
+  private void listen() throws IOException {
+    try {
+      membership.vertx().deployVerticle(web).toCompletionStage().toCompletableFuture().join();
+    } catch (CompletionException e) {
+      throw new IOException(
+          "cannot listen on "
+              + config.web().listen()
+              + ": "
+              + Log.cause(e)
+              + "; give another address with --listen",
+          e);
+    }
+  }
+
+  /** Returns the page's URL. */
+  public String url() {
+    return "http://" + new HostPort(config.web().listen().host(), web.port()) + "/";
+  }
+
+  /** Takes a new config, and keeps the fitted models. If it throws, the old config stays. */
+  public synchronized void reload(Config next) throws IOException {
+    if (!next.web().listen().equals(config.web().listen())
+        || !next.data().equals(config.data())
+        || !next.cluster().equals(config.cluster())) {
+      throw new BadInputException("listen, data and cluster change only with a restart");
+    }
+    next.web().address();
+    for (Source source : next.sources()) {
+      if (!source.remote() && !config.sources().contains(source)) {
+        source.check();
+      }
+    }
+    apply(next);
+  }
+
+  private void apply(Config next) throws IOException {
+    config = next;
+    history.retain(next.history().retention());
+    services.alerts().configure(next.alerts().rules(), next.alerts().receivers());
+    sinks.follow(next.sinks().values());
+    sources.follow(next);
+  }
+
+  private synchronized void keepHouse() {
+    if (closed) {
+      return;
+    }
+    sources.all().forEach(RunningSource::judgeSilence);
+    services.alerts().deliver();
+    try {
+      sources.follow(config);
+    } catch (IOException e) {
+      Log.warn(String.valueOf(e.getMessage()));
+    }
+    double age = Math.max(SAVE_SECONDS, services.watches().size() / (double) SAVES_PER_SECOND);
+    int saved = 0;
+    for (Iterator<Watch> watches = services.watches().values().iterator();
+        watches.hasNext() && saved < SAVES_PER_SECOND; ) {
+      saved += watches.next().saveIfOlder(age) ? 1 : 0;
+    }
+  }
+
+  @Override
+  public List<Report> latest() {
+    return services.watches().values().stream().flatMap(watch -> watch.latest().stream()).toList();
+  }
+
+  @Override
+  public List<SourceHealth> sources() {
+    return sources.all().stream().map(RunningSource::health).toList();
+  }
+
+  @Override
+  public List<Alert> firing() {
+    return services.alerts().firing();
+  }
+
+  @Override
+  public List<String> problems() {
+    return Stream.of(
+            Stream.of(history.problem()), sinks.problems(), services.alerts().problems().stream())
+        .flatMap(problems -> problems)
+        .filter(problem -> !problem.isEmpty())
+        .toList();
+  }
+
+  @Override
+  public Map<String, Long> counters() {
+    Map<String, Long> all = sinks.counters();
+    all.put("history_lost_reports_total", history.lost());
+    all.put("history_reports_total", history.newest());
+    all.put("alerts_firing", (long) firing().size());
+    return all;
+  }
+
+  @Override
+  public boolean read(QueueId id, double from, double to, Consumer<Report> out) {
+    boolean watched = services.watches().containsKey(id);
+    if (watched) {
+      history.read(id, from, to, out);
+    }
+    return watched;
+  }
+
+  @Override
+  public Optional<Evidence> evidence(QueueId id) {
+    return Optional.ofNullable(services.watches().get(id)).map(Watch::evidence);
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed = true;
+    }
+    services.alerts().flush();
+    sources.stop();
+    solver.shutdownNow();
+    history.flush();
+    sinks.close();
+    membership.leave();
+    history.close();
+  }
+}

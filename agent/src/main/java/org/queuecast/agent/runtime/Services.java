@@ -1,0 +1,25 @@
+package org.queuecast.agent.runtime;
+
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.alert.Alerts;
+import org.queuecast.agent.sink.history.StateStore;
+
+/**
+ * What every watched queue shares.
+ *
+ * @param solver runs solves and declared models, away from the sources' threads
+ * @param state keeps fitted models
+ * @param alerts judges reports
+ * @param out takes reports without blocking
+ * @param watches every queue that this agent watches
+ */
+public record Services(
+    Executor solver,
+    StateStore state,
+    Alerts alerts,
+    Consumer<Report> out,
+    Map<QueueId, Watch> watches) {}

@@ -1,0 +1,207 @@
+package org.queuecast.agent.runtime;
+
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.Cadence;
+import org.queuecast.agent.pipeline.Pipeline;
+import org.queuecast.agent.pipeline.QueueSettings;
+import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.report.Codec;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.sample.packet.FlowSummary;
+import org.queuecast.agent.sink.alert.QueueAlerts;
+import org.queuecast.agent.source.Feed;
+import org.queuecast.plan.Planner;
+import org.queuecast.sample.Link;
+import org.queuecast.sample.Sample;
+
+/** One live queue. Thread-safe: its source, the solver and the page all call it. */
+public final class Watch implements Feed {
+  private static final double MODELS_SECONDS = 10;
+
+  private final QueueId id;
+  private final QueueSettings settings;
+  private final Services services;
+  private final Pipeline pipeline;
+  private final QueueAlerts alerts;
+  private final double step;
+  private final AtomicBoolean modelling = new AtomicBoolean();
+  private volatile @Nullable Report latest;
+  private FlowSummary flows = FlowSummary.NONE;
+  private double unreported;
+  private double lastTime;
+  private double sinceModels = MODELS_SECONDS - 3;
+  private double meanQueue;
+  private double retry = Double.NaN;
+  private double savedAt = WallClock.steady();
+  private boolean ended;
+
+  /** Starts watching, from the stored model if there is one. */
+  public Watch(
+      QueueId id, Link link, QueueSettings settings, double sampleSeconds, Services services) {
+    this.id = id;
+    this.settings = settings;
+    this.services = services;
+    Cadence cadence = settings.cadence().forSamples(sampleSeconds);
+    step = cadence.stepSeconds();
+    pipeline =
+        new Pipeline(id, settings.link().orElse(link), cadence.horizonSeconds(), services.solver());
+    try {
+      services
+          .state()
+          .get("model/" + id)
+          .map(Codec::decodeModel)
+          .ifPresent(pipeline.forecaster()::restore);
+    } catch (UncheckedIOException e) {
+      Log.warn(id + ": its stored model is damaged, so it starts cold");
+    }
+    alerts = services.alerts().open(id);
+    if (!Double.isNaN(settings.retryPerSecond())) {
+      retryRate(settings.retryPerSecond());
+    }
+  }
+
+  @Override
+  public synchronized void accept(Sample sample) {
+    if (ended) {
+      return;
+    }
+    pipeline.observe(sample);
+    lastTime = sample.time();
+    unreported += sample.duration();
+    sinceModels += sample.duration();
+    meanQueue +=
+        Double.isNaN(sample.queue())
+            ? 0
+            : (sample.queue() - meanQueue) * sample.duration() / (sample.duration() + 60);
+    if (unreported + sample.duration() / 2 >= step) {
+      unreported = Math.min(unreported - step, sample.duration() / 2);
+      report();
+    }
+  }
+
+  private void report() {
+    Report report = pipeline.report(lastTime);
+    Report before = latest;
+    latest = before == null ? report : report.filledFrom(before);
+    services.out().accept(report);
+    alerts.judge(report);
+    boolean wanted = !settings.models().isEmpty() || !Double.isNaN(retry);
+    if (wanted && sinceModels >= MODELS_SECONDS && modelling.compareAndSet(false, true)) {
+      sinceModels = 0;
+      services.solver().execute(this::runModels);
+    }
+  }
+
+  private void runModels() {
+    List<Series> results = new ArrayList<>();
+    try {
+      Evidence evidence = evidence();
+      if (evidence.bitsPerSecond() > 0 && !settings.models().isEmpty()) {
+        Planner planner = evidence.planner();
+        settings
+            .models()
+            .forEach(
+                (key, model) -> {
+                  try {
+                    results.addAll(model.run(evidence, planner));
+                  } catch (IllegalArgumentException e) {
+                    Log.warn(id + ": " + key + " has no result: " + e.getMessage());
+                  }
+                });
+      }
+    } finally {
+      synchronized (this) {
+        if (!Double.isNaN(retry)) {
+          results.add(Series.ofClass("congestion_rate", "all", Map.of("retry_rate", retry)));
+        }
+        pipeline.classResults(results);
+      }
+      modelling.set(false);
+    }
+  }
+
+  @Override
+  public synchronized void declare(Link link) {
+    pipeline.forecaster().declare(settings.link().orElse(link));
+  }
+
+  @Override
+  public synchronized void flows(FlowSummary summary, long missedPackets) {
+    flows = summary;
+    pipeline.capturesMissed((double) missedPackets);
+    // Wang and Huang's ν is a rate for each queued packet.
+    if (Double.isNaN(settings.retryPerSecond())
+        && !Double.isNaN(summary.retransmissionsPerSecond())) {
+      retryRate(summary.retransmissionsPerSecond() / Math.max(1, meanQueue));
+    }
+  }
+
+  private void retryRate(double perSecond) {
+    retry = perSecond;
+    pipeline.forecaster().retryRate(perSecond);
+  }
+
+  @Override
+  public void close() {
+    if (end()) {
+      alerts.queueGone(WallClock.now());
+    }
+  }
+
+  /** Stops watching, and leaves model and alerts for whoever watches next. */
+  void release() {
+    if (end()) {
+      services.alerts().release(alerts);
+    }
+  }
+
+  private boolean end() {
+    synchronized (this) {
+      if (ended) {
+        return false;
+      }
+      if (pipeline.pending()) {
+        report();
+      }
+      ended = true;
+    }
+    services.watches().remove(id, this);
+    saveIfOlder(0);
+    return true;
+  }
+
+  /**
+   * Stores the model if the stored one is older than so many seconds, and returns whether it did.
+   */
+  public boolean saveIfOlder(double seconds) {
+    Map<String, double[]> state;
+    synchronized (this) {
+      if (latest == null || WallClock.steady() - savedAt < seconds) {
+        return false;
+      }
+      savedAt = WallClock.steady();
+      state = pipeline.forecaster().save();
+    }
+    services.state().put("model/" + id, Codec.encodeModel(state));
+    return true;
+  }
+
+  /** Returns the newest report, with the newest scores and fit. */
+  public Optional<Report> latest() {
+    return Optional.ofNullable(latest);
+  }
+
+  synchronized Evidence evidence() {
+    return Evidence.of(pipeline.forecaster(), flows);
+  }
+}

@@ -1,0 +1,54 @@
+package org.queuecast.agent.sample.packet;
+
+/**
+ * One packet's time, size and header fields. Readers fill the same object again, so a receiver
+ * copies what it keeps.
+ */
+public final class Packet {
+  /** The time in nanoseconds, from any origin. */
+  public long nanos;
+
+  /** The length on the wire. */
+  public int bytes;
+
+  /** The IP DSCP, or 0. */
+  public int dscp;
+
+  /** The outer VLAN, or 0. */
+  public int vlan;
+
+  /** A hash of addresses, protocol and ports, or 0 if the packet is not IP. */
+  public long flow;
+
+  /** The length of all headers up to the end of TCP's or UDP's, or 0. */
+  public int headerBytes;
+
+  /** The length of the headers before IP's. */
+  public int linkBytes;
+
+  /** Whether the packet is TCP. */
+  public boolean tcp;
+
+  /** Whether it has TCP's SYN flag. */
+  public boolean syn;
+
+  /** Its TCP sequence number. */
+  public int sequence;
+
+  /** The length of its TCP or UDP payload. */
+  public int payloadBytes;
+
+  /** Starts a packet of which only time and size are known. */
+  public Packet set(long time, int wireBytes) {
+    nanos = time;
+    bytes = wireBytes;
+    dscp = 0;
+    vlan = 0;
+    flow = 0;
+    headerBytes = 0;
+    tcp = false;
+    syn = false;
+    payloadBytes = 0;
+    return this;
+  }
+}

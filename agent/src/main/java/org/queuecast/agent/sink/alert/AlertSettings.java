@@ -1,0 +1,37 @@
+package org.queuecast.agent.sink.alert;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.queuecast.agent.input.Node;
+import org.queuecast.agent.input.Reading;
+
+/**
+ * When to alert, and where to.
+ *
+ * @param rules the rules
+ * @param receivers the receivers
+ */
+public record AlertSettings(List<Rule> rules, List<Receiver> receivers) {
+  /** Reads the config's {@code alerts}. A rule with a default's name takes its place. */
+  public static AlertSettings read(Node alerts, Reading reading) {
+    alerts.allow("default_rules rules receivers");
+    Map<String, Rule> rules = new LinkedHashMap<>();
+    if (alerts.get("default_rules").flag(true)) {
+      Rule.DEFAULTS.forEach(rule -> rules.put(rule.name(), rule));
+    }
+    for (Node node : alerts.get("rules").items()) {
+      Rule rule = Rule.read(node);
+      reading.claim("rule", rule.name(), node);
+      rules.put(rule.name(), rule);
+    }
+    List<Receiver> receivers = new ArrayList<>();
+    for (Node node : alerts.get("receivers").items()) {
+      Receiver receiver = Receiver.read(node, reading.folder());
+      reading.claim("receiver", receiver.name(), node);
+      receivers.add(receiver);
+    }
+    return new AlertSettings(List.copyOf(rules.values()), receivers);
+  }
+}

@@ -1,0 +1,157 @@
+package org.queuecast.agent.sink.alert;
+
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Node;
+import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.sample.QueueId;
+
+/**
+ * Where alerts go.
+ *
+ * @param name what it is called in messages and in stored state
+ * @param type "alertmanager", "webhook" or "slack"
+ * @param url its address, which may itself be a secret
+ */
+public record Receiver(String name, String type, Secret url) {
+  /** Alertmanager resolves an alert by itself if it hears nothing for this long. */
+  private static final double LEASE_SECONDS = 300;
+
+  /** Reads a receiver from the config. */
+  public static Receiver read(Node node, Path folder) {
+    node.allow("name type url");
+    node.get("type").text();
+    String type = node.get("type").choice("alertmanager webhook slack");
+    Secret url =
+        node.get("url").isMap()
+            ? Secret.read(node.get("url"), folder, Secret.NONE)
+            : new Secret(node.get("url").text());
+    if (!url.value().matches("https?://[\\w.:\\[\\]-]+([/?][!-~]*)?")) {
+      throw node.get("url").error("must look like https://host/path");
+    }
+    return new Receiver(node.get("name").text(type), type, url);
+  }
+
+  /** Returns whether firing alerts must be sent again to stay alive. */
+  boolean leased() {
+    return type.equals("alertmanager");
+  }
+
+  String address() {
+    return leased()
+        ? url.value().replaceAll("(/api/v2/alerts)?/?$", "") + "/api/v2/alerts"
+        : url.value();
+  }
+
+  String body(List<Alert> alerts, double now) {
+    return Json.write(
+        switch (type) {
+          case "alertmanager" ->
+              alerts.stream()
+                  .map(
+                      alert ->
+                          Json.object(
+                              "labels",
+                              labels(alert),
+                              "annotations",
+                              Map.of("summary", alert.message()),
+                              "startsAt",
+                              date(alert.startsAt()),
+                              "endsAt",
+                              date(alert.firing() ? now + LEASE_SECONDS : alert.endsAt())))
+                  .toList();
+          case "slack" ->
+              Map.of(
+                  "text",
+                  alerts.stream().map(Receiver::slackLine).collect(Collectors.joining("\n")));
+          default -> Map.of("alerts", alerts.stream().map(Receiver::plain).toList());
+        });
+  }
+
+  private static Map<String, Object> labels(Alert alert) {
+    QueueId id = QueueId.parse(alert.queue());
+    Map<String, Object> labels =
+        Json.object(
+            "alertname",
+            alert.rule(),
+            "severity",
+            alert.severity(),
+            "source",
+            id.source(),
+            "queue",
+            id.name());
+    labels.values().remove("");
+    return labels;
+  }
+
+  /** Returns an alert as the webhook and the API show it. */
+  public static Map<String, Object> plain(Alert alert) {
+    Map<String, Object> map =
+        Json.object(
+            "status",
+            alert.firing() ? "firing" : "resolved",
+            "rule",
+            alert.rule(),
+            "queue",
+            alert.queue(),
+            "severity",
+            alert.severity(),
+            "message",
+            alert.message(),
+            "starts_at",
+            date(alert.startsAt()));
+    if (!alert.firing()) {
+      map.put("ends_at", date(alert.endsAt()));
+    }
+    return map;
+  }
+
+  /** Escaped, so that a router's names cannot mention a channel or make a link. */
+  private static String slackLine(Alert alert) {
+    String line =
+        (alert.firing() ? "[" + alert.severity() + "] " : "[resolved] ")
+            + alert.rule()
+            + ": "
+            + (alert.firing() ? alert.message() : alert.queue());
+    return line.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+  }
+
+  private static String date(double seconds) {
+    return Instant.ofEpochMilli(Math.round(seconds * 1000)).toString();
+  }
+
+  /** Sees that the receiver is there, without raising an alert. */
+  public String check() throws IOException {
+    try {
+      HttpURLConnection http =
+          (HttpURLConnection)
+              URI.create(leased() ? address().replaceAll("alerts$", "status") : address())
+                  .toURL()
+                  .openConnection();
+      http.setConnectTimeout(3000);
+      http.setReadTimeout(3000);
+      http.setRequestMethod(leased() ? "GET" : "HEAD");
+      int status = http.getResponseCode();
+      http.disconnect();
+      if (leased() && status != 200) {
+        throw new IOException("HTTP " + status + " from its v2 API");
+      }
+      return leased() ? "answers on its v2 API" : "can be reached; no test message was sent";
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IOException(hide(Log.cause(e)) + ": check its url", e);
+    }
+  }
+
+  String hide(String message) {
+    String path = url.value().replaceAll("^https?://[^/?]*", "");
+    return path.length() > 1 ? message.replace(path, "/…") : message;
+  }
+}

@@ -1,0 +1,5 @@
+/** Alert rules, their state, their delivery, and their backtest. */
+@NullMarked
+package org.queuecast.agent.sink.alert;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,12 @@
+package org.queuecast.agent.sink.history;
+
+import java.util.Optional;
+
+/** Keeps named state across restarts. Calls may block, so never make them on an event loop. */
+public interface StateStore {
+  /** Returns the state under a key. */
+  Optional<byte[]> get(String key);
+
+  /** Replaces the state under a key. A failure is reported, not thrown. */
+  void put(String key, byte[] value);
+}

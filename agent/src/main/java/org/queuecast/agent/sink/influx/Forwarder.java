@@ -1,0 +1,111 @@
+package org.queuecast.agent.sink.influx;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.sink.forward.Sink;
+import org.queuecast.agent.sink.history.History;
+
+/**
+ * Sends the history to InfluxDB in order. A stored cursor marks what has arrived, so an outage or a
+ * crash loses nothing.
+ */
+final class Forwarder implements Sink.Running {
+  private static final int REPORTS_PER_BATCH = 800;
+  private static final double LONGEST_BACKOFF_SECONDS = 30;
+  private static final double FLUSH_SECONDS = 5;
+
+  private final History history;
+  private final InfluxWriter writer;
+  private final String cursorKey;
+  private final Runnable stop;
+  private volatile long cursor;
+  private volatile String problem = "";
+  private double backoff;
+
+  /** Starts sending, from where this target was left, or else from the oldest report. */
+  Forwarder(History history, InfluxTarget target) {
+    this.history = history;
+    writer = new InfluxWriter(target);
+    cursorKey = "sent/" + target.url() + "/" + target.bucket();
+    cursor = history.get(cursorKey).map(bytes -> ByteBuffer.wrap(bytes).getLong()).orElse(0L);
+    history.keepAfter(cursor);
+    stop = Loop.start("influx", this::turn, Log::warn, this::flush);
+  }
+
+  private double turn() {
+    try {
+      boolean more = send();
+      if (!problem.isEmpty()) {
+        Log.info("InfluxDB takes points again");
+      }
+      problem = "";
+      backoff = 0;
+      return more ? 0 : 1;
+    } catch (InfluxWriter.Deferred e) {
+      problem = String.valueOf(e.getMessage());
+      Log.warn(problem + "; points wait on disk");
+      backoff = Math.min(LONGEST_BACKOFF_SECONDS, Math.max(1, 2 * backoff));
+      return Math.max(backoff, e.waitSeconds());
+    }
+  }
+
+  /** Sends one batch, and returns whether more may wait. */
+  private boolean send() throws InfluxWriter.Deferred {
+    List<String> lines = new ArrayList<>();
+    long last =
+        history.readAfter(cursor, REPORTS_PER_BATCH, report -> LineProtocol.append(report, lines));
+    if (last == cursor) {
+      return false;
+    }
+    if (!lines.isEmpty()) {
+      writer.write(lines);
+    }
+    cursor = last;
+    history.put(cursorKey, ByteBuffer.allocate(8).putLong(last).array());
+    history.keepAfter(last);
+    return last < history.newest();
+  }
+
+  private void flush() {
+    double until = WallClock.steady() + FLUSH_SECONDS;
+    try {
+      boolean more = true;
+      while (more && WallClock.steady() < until) {
+        more = send();
+      }
+    } catch (InfluxWriter.Deferred e) {
+      Log.warn(String.valueOf(e.getMessage()));
+    }
+    if (waiting() > 0) {
+      Log.warn(waiting() + " reports wait on disk for the next start");
+    }
+    writer.close();
+  }
+
+  /** Returns how many reports have yet to arrive. */
+  private long waiting() {
+    return Math.max(0, history.newest() - cursor);
+  }
+
+  @Override
+  public Map<String, Long> counters() {
+    return Map.of(
+        "influx_waiting_reports", waiting(), "influx_rejected_points_total", writer.rejected());
+  }
+
+  @Override
+  public String problem() {
+    return problem;
+  }
+
+  @Override
+  public void close() {
+    stop.run();
+    history.keepAfter(Long.MAX_VALUE);
+  }
+}

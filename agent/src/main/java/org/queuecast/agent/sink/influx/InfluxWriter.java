@@ -1,0 +1,249 @@
+package org.queuecast.agent.sink.influx;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.influxdb.client.InfluxDBClient;
+import com.influxdb.client.InfluxDBClientFactory;
+import com.influxdb.client.InfluxDBClientOptions;
+import com.influxdb.client.domain.WritePrecision;
+import com.influxdb.exceptions.InfluxException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
+import okhttp3.Credentials;
+import okhttp3.HttpUrl;
+import okhttp3.Interceptor;
+import okhttp3.OkHttpClient;
+import okhttp3.Request;
+import okhttp3.Response;
+import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Log;
+
+/**
+ * Writes batches of lines, and follows the server's answers. It uses the client's blocking API,
+ * because its batching API drops points under back-pressure. One thread at a time may write.
+ */
+public final class InfluxWriter implements AutoCloseable {
+  /** The lines that the servers' docs recommend for one request. */
+  public static final int BATCH = 5000;
+
+  private static final double LONGEST_WAIT_SECONDS = 3600;
+
+  /** A write that failed for a reason that may pass. The caller keeps the lines. */
+  public static final class Deferred extends IOException {
+    private static final long serialVersionUID = 1;
+    private final double waitSeconds;
+
+    Deferred(String message, double waitSeconds) {
+      super(message);
+      this.waitSeconds = waitSeconds;
+    }
+
+    /** Returns how long the server asked us to wait, or 0. */
+    public double waitSeconds() {
+      return waitSeconds;
+    }
+  }
+
+  private final InfluxTarget target;
+  private final InfluxDBClient client;
+  private final AtomicLong rejected = new AtomicLong();
+  private String api;
+  private int status;
+  private String retryAfter = "";
+  private String body = "";
+
+  /** Creates a writer. It connects on the first write. */
+  public InfluxWriter(InfluxTarget target) {
+    this.target = target;
+    api = target.api().equals("auto") ? "2" : target.api();
+    OkHttpClient.Builder http =
+        new OkHttpClient.Builder()
+            .connectTimeout(Duration.ofSeconds(3))
+            .callTimeout(Duration.ofSeconds(30))
+            .readTimeout(Duration.ofSeconds(30))
+            .followRedirects(false)
+            .addNetworkInterceptor(this::exchange);
+    if (!target.caFile().isEmpty()) {
+      trust(http, Path.of(target.caFile()));
+    }
+    client =
+        InfluxDBClientFactory.create(
+                InfluxDBClientOptions.builder()
+                    .url(target.url())
+                    .org(target.org().isEmpty() ? "-" : target.org())
+                    .bucket(target.bucket())
+                    .okHttpClient(http)
+                    .build())
+            .enableGzip();
+  }
+
+  private static void trust(OkHttpClient.Builder http, Path pem) {
+    try (InputStream in = Files.newInputStream(pem)) {
+      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+      store.load(null, null);
+      for (Certificate certificate :
+          CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+        store.setCertificateEntry("ca" + store.size(), certificate);
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(store);
+      SSLContext tls = SSLContext.getInstance("TLS");
+      tls.init(null, trust.getTrustManagers(), null);
+      http.sslSocketFactory(tls.getSocketFactory(), (X509TrustManager) trust.getTrustManagers()[0]);
+    } catch (IOException e) {
+      throw BadInputException.of(pem, e);
+    } catch (GeneralSecurityException e) {
+      throw new BadInputException(pem + ": not a PEM certificate: " + e.getMessage());
+    }
+  }
+
+  /**
+   * The client knows only /api/v2/write, so this points its request at the API in use, and notes
+   * the answer.
+   */
+  private Response exchange(Interceptor.Chain chain) throws IOException {
+    Request.Builder request = chain.request().newBuilder().header("Accept-Encoding", "identity");
+    HttpUrl.Builder url = HttpUrl.get(target.url()).newBuilder();
+    switch (api) {
+      case "1" ->
+          request.url(
+              url.addPathSegment("write")
+                  .addQueryParameter("db", target.bucket())
+                  .addQueryParameter("precision", "ms")
+                  .build());
+      case "3" ->
+          request.url(
+              url.addPathSegments("api/v3/write_lp")
+                  .addQueryParameter("db", target.bucket())
+                  .addQueryParameter("precision", "millisecond")
+                  .build());
+      default -> {}
+    }
+    String token = target.token().value();
+    String[] login = token.split(":", 2);
+    if (target.token().given()) {
+      request.header(
+          "Authorization",
+          api.equals("1") && login.length == 2
+              ? Credentials.basic(login[0], login[1], UTF_8)
+              : (api.equals("3") ? "Bearer " : "Token ") + token);
+    }
+    Response response = chain.proceed(request.build());
+    status = response.code();
+    retryAfter = response.headers().values("Retry-After").stream().findFirst().orElse("");
+    body = response.peekBody(300).string().strip();
+    return response;
+  }
+
+  /** Writes lines. A line that the server rejects for good is counted and passed over. */
+  public void write(List<String> lines) throws Deferred {
+    String failure = post(lines);
+    if (status == 404 && target.api().equals("auto") && !body.startsWith("{")) {
+      // A missing bucket is answered in JSON, so it is the route that is missing.
+      api = api.equals("2") ? "1" : "2";
+      failure = post(lines);
+    }
+    boolean refused = status == 400 || status == 413 || status == 422;
+    boolean aboutSetup =
+        status == 400
+            && body.matches("(?is).*(organization|org id|bucket|database).*")
+            && !body.matches("(?is).*(partial write|pars).*");
+    if (status / 100 == 2) {
+      return;
+    }
+    if (!refused || aboutSetup) {
+      throw new Deferred(target + ": " + explain(failure), waitSeconds());
+    }
+    // In a partial write the server has kept the good lines itself.
+    if (lines.size() > 1 && !body.contains("partial write")) {
+      write(lines.subList(0, lines.size() / 2));
+      write(lines.subList(lines.size() / 2, lines.size()));
+    } else {
+      Matcher dropped = Pattern.compile("dropped=([1-9]\\d{0,8})").matcher(body);
+      rejected.addAndGet(dropped.find() ? Long.parseLong(dropped.group(1)) : 1);
+      Log.warn(target + " rejected points for good: HTTP " + status + " " + body);
+    }
+  }
+
+  /** Writes one point about the agent, to see that writing works. */
+  public void check() throws Deferred {
+    write(List.of("queuecast_check ok=1 " + System.currentTimeMillis()));
+    if (rejected() > 0) {
+      throw new Deferred(target + ": rejects even a test point: " + body, 0);
+    }
+  }
+
+  private String post(List<String> lines) {
+    status = 0;
+    retryAfter = "";
+    try {
+      client.getWriteApiBlocking().writeRecords(WritePrecision.MS, lines);
+      return "";
+    } catch (InfluxException e) {
+      return Log.cause(e);
+    }
+  }
+
+  private String explain(String failure) {
+    return switch (status) {
+      case 0 -> "cannot be reached: " + failure;
+      case 401, 403 ->
+          "refuses our credentials (HTTP "
+              + status
+              + "): set INFLUX_TOKEN to a token that may write to the bucket, or to user:password"
+              + " for 1.x";
+      case 400, 404 ->
+          "HTTP "
+              + status
+              + " "
+              + body
+              + ": create the bucket or database, and check the URL and --org";
+      default -> "HTTP " + status + " " + body;
+    };
+  }
+
+  private double waitSeconds() {
+    try {
+      double seconds =
+          retryAfter.matches("\\d*")
+              ? Double.parseDouble("0" + retryAfter)
+              : (double)
+                  Duration.between(
+                          Instant.now(),
+                          ZonedDateTime.parse(retryAfter, DateTimeFormatter.RFC_1123_DATE_TIME))
+                      .toSeconds();
+      return Math.max(0, Math.min(LONGEST_WAIT_SECONDS, seconds));
+    } catch (DateTimeException e) {
+      return 0;
+    }
+  }
+
+  /** Returns how many points the server has rejected for good. */
+  public long rejected() {
+    return rejected.get();
+  }
+
+  @Override
+  public void close() {
+    client.close();
+  }
+}

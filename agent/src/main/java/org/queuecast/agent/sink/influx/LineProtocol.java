@@ -1,0 +1,65 @@
+package org.queuecast.agent.sink.influx;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+
+/** Writes reports as InfluxDB line protocol, with times in milliseconds. Every field is a float. */
+public final class LineProtocol {
+  private static final int LONGEST_TAG = 255;
+
+  /** Line protocol has no way to write a backslash in front of a separator or at the end. */
+  private static final Pattern UNWRITABLE_BACKSLASH = Pattern.compile("\\\\(?=[\\\\ ,=]|$)");
+
+  private static final Pattern PLAIN = Pattern.compile("[\\w.:/-]{1," + LONGEST_TAG + "}");
+
+  private LineProtocol() {}
+
+  /** Adds a report's lines. A forecast is stamped with the time that it is about. */
+  public static void append(Report report, List<String> lines) {
+    String queueTags = ",queue=" + tag(report.id().name()) + ",source=" + tag(report.id().source());
+    for (Series series : report.series()) {
+      Kind kind = series.kind();
+      StringBuilder line = new StringBuilder("queuecast_").append(kind.label());
+      for (int k = 0; k < kind.tags().size(); k++) {
+        line.append(',').append(kind.tags().get(k)).append('=').append(tag(series.tags().get(k)));
+      }
+      line.append(queueTags);
+      char separator = ' ';
+      for (int k = 0; k < kind.fields().size(); k++) {
+        double value = series.get(k);
+        if (kind == Kind.QUEUE ? !Double.isFinite(value) : !Float.isFinite((float) value)) {
+          continue;
+        }
+        line.append(separator)
+            .append(kind.fields().get(k))
+            .append('=')
+            .append(kind == Kind.QUEUE ? Double.toString(value) : Float.toString((float) value));
+        separator = ',';
+      }
+      double time = report.time() + (kind == Kind.FORECAST ? series.get("horizon_seconds") : 0);
+      if (separator == ',') {
+        lines.add(line.append(' ').append(Math.round(time * 1000)).toString());
+      }
+    }
+  }
+
+  /**
+   * Returns a tag's value. What cannot be written is replaced by a character that looks like it.
+   */
+  static String tag(String value) {
+    if (PLAIN.matcher(value).matches()) {
+      return value;
+    }
+    StringBuilder visible = new StringBuilder();
+    value
+        .codePoints()
+        .limit(LONGEST_TAG)
+        .forEach(c -> visible.appendCodePoint(c < ' ' ? 0x2400 + c : c));
+    return value.isEmpty()
+        ? "-"
+        : UNWRITABLE_BACKSLASH.matcher(visible).replaceAll("⧵").replaceAll("[ ,=]", "\\\\$0");
+  }
+}

@@ -1,0 +1,34 @@
+package org.queuecast.agent.sink.web;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.alert.Alert;
+
+/** What the web server may know of this agent. Calls may block. */
+public interface AgentView {
+  /** Returns the newest report of each queue. */
+  List<Report> latest();
+
+  /** Returns the sources' health. */
+  List<SourceHealth> sources();
+
+  /** Returns the alerts that are firing. */
+  List<Alert> firing();
+
+  /** Returns what is wrong with the history and the sinks. */
+  List<String> problems();
+
+  /** Returns the agent's own counters and gauges, by metric name. */
+  Map<String, Long> counters();
+
+  /** Reads a queue's history, and returns whether this agent watches the queue. */
+  boolean read(QueueId id, double from, double to, Consumer<Report> out);
+
+  /** Returns a queue's evidence, if this agent watches it. */
+  Optional<Evidence> evidence(QueueId id);
+}

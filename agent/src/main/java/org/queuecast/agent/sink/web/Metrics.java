@@ -1,0 +1,91 @@
+package org.queuecast.agent.sink.web;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.QueueId;
+
+/** This agent's newest figures, in Prometheus's text format. */
+final class Metrics {
+  private Metrics() {}
+
+  static String text(AgentView agent) {
+    StringBuilder out = new StringBuilder();
+    List<Report> reports = agent.latest();
+    for (Kind kind : Kind.values()) {
+      List<Map.Entry<String, Series>> labelled = new ArrayList<>();
+      reports.forEach(
+          report ->
+              report
+                  .all(kind)
+                  .forEach(series -> labelled.add(Map.entry(labels(report.id(), series), series))));
+      for (int field = 0; field < kind.fields().size(); field++) {
+        String name = "queuecast_" + kind.label() + "_" + kind.fields().get(field);
+        declare(
+            out,
+            name,
+            "The field "
+                + kind.fields().get(field)
+                + " of queuecast_"
+                + kind.label()
+                + "; see docs/influxdb.md.");
+        for (Map.Entry<String, Series> entry : labelled) {
+          double value = entry.getValue().get(field);
+          if (Double.isFinite(value)) {
+            out.append(name).append(entry.getKey()).append(value).append('\n');
+          }
+        }
+      }
+    }
+    declare(out, "queuecast_source_up", "Whether the source answers.");
+    agent
+        .sources()
+        .forEach(
+            source ->
+                out.append("queuecast_source_up{")
+                    .append(label("source", source.name()))
+                    .append("} ")
+                    .append(source.up() ? 1 : 0)
+                    .append('\n'));
+    agent
+        .counters()
+        .forEach(
+            (name, value) -> {
+              declare(out, "queuecast_" + name, "The agent's " + name.replace('_', ' ') + ".");
+              out.append("queuecast_").append(name).append(' ').append(value).append('\n');
+            });
+    return out.toString();
+  }
+
+  private static void declare(StringBuilder out, String name, String help) {
+    out.append("# HELP ")
+        .append(name)
+        .append(' ')
+        .append(help)
+        .append("\n# TYPE ")
+        .append(name)
+        .append(name.endsWith("_total") ? " counter\n" : " gauge\n");
+  }
+
+  private static String labels(QueueId id, Series series) {
+    StringJoiner labels =
+        new StringJoiner(",", "{", "} ")
+            .add(label("source", id.source()))
+            .add(label("queue", id.name()));
+    for (int k = 0; k < series.tags().size(); k++) {
+      labels.add(label(series.kind().tags().get(k), series.tags().get(k)));
+    }
+    return labels.toString();
+  }
+
+  private static String label(String name, String value) {
+    return name
+        + "=\""
+        + value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n")
+        + "\"";
+  }
+}

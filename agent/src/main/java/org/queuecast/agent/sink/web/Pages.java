@@ -1,0 +1,43 @@
+package org.queuecast.agent.sink.web;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Text;
+
+/** Assembles self-contained pages from the bundled templates, styles and scripts. */
+public final class Pages {
+  private static final Pattern SLOT = Pattern.compile("\\{\\{([\\w.]+)}}");
+
+  private Pages() {}
+
+  /** Returns the agent's page, which fetches its data. */
+  public static String live() {
+    return fill("queues.html", Map.of("data", "null", "body", ""));
+  }
+
+  /** Returns the same page with its data and a summary inside it. */
+  public static String recorded(Object snapshot, String summaryHtml) {
+    return fill("queues.html", Map.of("data", script(snapshot), "body", summaryHtml));
+  }
+
+  /**
+   * Fills each {{slot}} with a value, or else with the bundled file of that name. Filled text is
+   * not searched again.
+   */
+  public static String fill(String template, Map<String, String> values) {
+    return SLOT.matcher(Text.resource("page/" + template))
+        .replaceAll(
+            slot ->
+                Matcher.quoteReplacement(
+                    Optional.ofNullable(values.get(slot.group(1)))
+                        .orElseGet(() -> Text.resource("page/" + slot.group(1)))));
+  }
+
+  /** Returns JSON that cannot end the script element around it. */
+  public static String script(Object data) {
+    return Json.write(data).replace("<", "\\u003c");
+  }
+}

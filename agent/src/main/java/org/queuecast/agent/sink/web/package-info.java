@@ -1,0 +1,5 @@
+/** The page, the JSON API, and Prometheus metrics. */
+@NullMarked
+package org.queuecast.agent.sink.web;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,100 @@
+package org.queuecast.agent.sink.alert;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.vertx.core.Vertx;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.history.StateStore;
+import org.queuecast.agent.testing.Lab;
+import org.queuecast.agent.testing.MockServer;
+
+class AlertsTest implements StateStore {
+  private static final QueueId ID = new QueueId("edge", "<!channel>");
+  private static final Rule RULE = Rule.DEFAULTS.get(0);
+
+  private final Map<String, byte[]> stored = new ConcurrentHashMap<>();
+
+  @Override
+  public Optional<byte[]> get(String key) {
+    return Optional.ofNullable(stored.get(key));
+  }
+
+  @Override
+  public void put(String key, byte[] value) {
+    stored.put(key, value);
+  }
+
+  private static Report report(double time, double chance, double dropped) {
+    return new Report(
+        ID,
+        time,
+        List.of(
+            new Series(Kind.QUEUE, List.of(), 1, 0, 0, 0, 0, dropped, 0, 0, 0.5),
+            new Series(Kind.FORECAST, List.of("1s"), 1, 0),
+            new Series(Kind.FORECAST, List.of("10s"), 10, chance, 120, 50, 90, 0.02, 0.04)));
+  }
+
+  @Test
+  void firesAfterTheHoldTimeAndResolvesOnlyBelowTheClearLevel() {
+    Trigger trigger = new Trigger(false);
+    double[] chances = {0.9, 0.9, 0.1, 0.9, 0.9, 0.9, 0.5, Double.NaN, 0.3, 0.5};
+    assertThat(IntStream.range(0, chances.length).filter(k -> trigger.update(RULE, k, chances[k])))
+        .containsExactly(5, 6, 7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"webhook,edge/<!channel>", "slack,edge/&lt;!channel&gt;"})
+  void retriesThenResolvesAndNeverRepeatsAfterARestart(String type, String name) throws Exception {
+    Vertx vertx = Vertx.vertx();
+    try (MockServer server = new MockServer()) {
+      server.answer = body -> server.requests.isEmpty() ? 500 : 200;
+      for (int life = 1; life <= 3; life++) {
+        Alerts alerts = new Alerts(vertx, this);
+        alerts.configure(List.of(RULE), List.of(new Receiver("r", type, new Secret(server.url()))));
+        QueueAlerts queue = alerts.open(ID);
+        for (int k = 0; k < 4; k++) {
+          queue.judge(report(10 * life + k, life < 3 ? 0.9 : 0, 0));
+        }
+        int expected = life < 3 ? 1 : 2;
+        Lab.eventually(
+            () -> {
+              alerts.flush();
+              assertThat(server.accepted()).hasSizeGreaterThanOrEqualTo(expected);
+            });
+        alerts.flush();
+      }
+      assertThat(server.accepted()).hasSize(2);
+      assertThat(server.accepted().get(0))
+          .contains(name + ": 90% chance of packet loss within 10 s, about 120 packets");
+      assertThat(server.accepted().get(1)).contains("resolved");
+    } finally {
+      vertx.close().await();
+    }
+  }
+
+  @Test
+  void theBacktestCountsCaughtEpisodesAndFalseAlarms() {
+    Backtest backtest = new Backtest(RULE);
+    for (int t = 0; t < 200; t++) {
+      backtest.accept(
+          report(
+              t,
+              (t >= 10 && t < 20) || (t >= 100 && t < 110) ? 0.9 : 0,
+              t == 17 || t == 18 || t == 60 ? 1 : 0));
+    }
+    assertThat(backtest.result()).isEqualTo(new Backtest.Result("LossLikely", 2, 2, 1, 1, 5, 0.08));
+    assertThat(backtest.rival().rule()).startsWith("utilisation above");
+  }
+}

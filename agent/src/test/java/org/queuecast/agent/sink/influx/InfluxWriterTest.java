@@ -1,0 +1,124 @@
+package org.queuecast.agent.sink.influx;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.testing.Lab;
+import org.queuecast.agent.testing.MockServer;
+
+class InfluxWriterTest {
+  private static final List<String> LINES =
+      IntStream.range(0, 9).mapToObj(k -> "m v=" + k + " " + k).toList();
+
+  private static InfluxWriter writer(MockServer server, String api, String token, String ca) {
+    return new InfluxWriter(new InfluxTarget(server.url(), "b", "o", new Secret(token), api, ca));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1,me:pw,/write?db=b&precision=ms,Basic bWU6cHc=",
+    "2,t,/api/v2/write?org=o&bucket=b&precision=ms,Token t",
+    "3,t,/api/v3/write_lp?db=b&precision=millisecond,Bearer t"
+  })
+  void speaksEachApiGzipped(String api, String token, String uri, String authorization)
+      throws IOException {
+    try (MockServer server = new MockServer();
+        InfluxWriter writer = writer(server, api, token, "")) {
+      writer.write(LINES);
+      assertThat(server.requests)
+          .containsExactly(
+              new MockServer.Request(uri, authorization, String.join("\n", LINES), true, 204));
+    }
+  }
+
+  @Test
+  void splitsWhatIsTooLargeAndPassesOverOneBadPoint() throws IOException {
+    try (MockServer server = new MockServer();
+        InfluxWriter writer = writer(server, "2", "", "")) {
+      server.answer = body -> body.lines().count() > 3 ? 413 : body.contains("v=4") ? 400 : 204;
+      writer.write(LINES);
+      assertThat(server.accepted().stream().flatMap(String::lines))
+          .containsExactlyElementsOf(LINES.stream().filter(line -> !line.contains("v=4")).toList());
+      assertThat(writer.rejected()).isEqualTo(1);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"429,HTTP 429", "503,HTTP 503", "401,INFLUX_TOKEN", "404,create the bucket"})
+  void keepsTheLinesAndWaitsAsTold(int status, String message) throws IOException {
+    try (MockServer server = new MockServer();
+        InfluxWriter writer = writer(server, "auto", "", "")) {
+      server.answer = body -> status;
+      assertThatThrownBy(() -> writer.write(LINES))
+          .hasMessageContaining(message)
+          .isInstanceOfSatisfying(
+              InfluxWriter.Deferred.class, e -> assertThat(e.waitSeconds()).isEqualTo(7));
+      assertThat(writer.rejected()).isZero();
+    }
+  }
+
+  @Test
+  void trustsOnlyTheGivenCertificate(@TempDir Path folder) throws Exception {
+    String keytool =
+        Path.of(System.getProperty("java.home"), "bin", "keytool")
+            + " -keystore keys.p12 -storepass secret -alias a ";
+    new Lab(folder)
+        .run(
+            keytool
+                + "-genkeypair -keyalg EC -dname CN=test -ext san=ip:127.0.0.1; "
+                + keytool
+                + "-exportcert -rfc -file ca.pem");
+    KeyManagerFactory keys = KeyManagerFactory.getInstance("PKIX");
+    keys.init(
+        KeyStore.getInstance(folder.resolve("keys.p12").toFile(), "secret".toCharArray()),
+        "secret".toCharArray());
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(keys.getKeyManagers(), null, null);
+    HttpsServer https = HttpsServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    https.setHttpsConfigurator(new HttpsConfigurator(tls));
+    try (MockServer server = new MockServer(https);
+        InfluxWriter trusting = writer(server, "2", "", folder + "/ca.pem");
+        InfluxWriter wary = writer(server, "2", "", "")) {
+      assertThatThrownBy(() -> wary.write(LINES)).hasMessageContaining("certification path");
+      trusting.write(LINES);
+      assertThat(server.accepted()).hasSize(1);
+    }
+  }
+
+  @Test
+  void aForecastIsStampedWithItsOwnTimeAndNaNIsLeftOut() {
+    List<String> lines = new ArrayList<>();
+    LineProtocol.append(
+        new Report(
+            new QueueId("r", "a b,c=\n\\"),
+            5,
+            List.of(
+                new Series(Kind.QUEUE, List.of(), Double.NaN),
+                new Series(Kind.FORECAST, List.of("10s"), 10, Double.NaN, 2))),
+        lines);
+    assertThat(lines)
+        .containsExactly(
+            "queuecast_forecast,horizon=10s,queue=a\\ b\\,c\\=␊⧵,source=r"
+                + " horizon_seconds=10.0,expected_losses=2.0 15000");
+  }
+}
