@@ -16,6 +16,8 @@ public final class Sample {
   private double dropped;
   private double queuePackets = Double.NaN;
   private boolean incomplete;
+  private boolean dropsCounted = true;
+  private double delaySeconds = Double.NaN;
 
   /** Sets the interval: its end in seconds from any origin, and its length in seconds. */
   public Sample interval(double end, double seconds) {
@@ -47,6 +49,28 @@ public final class Sample {
   /** Returns the packets dropped. */
   public double dropped() {
     return dropped;
+  }
+
+  /** Sets whether the source counts drops. If it does not, no drops are no evidence. */
+  public Sample dropsCounted(boolean counted) {
+    dropsCounted = counted;
+    return this;
+  }
+
+  /** Returns whether the source counts drops. */
+  public boolean dropsCounted() {
+    return dropsCounted;
+  }
+
+  /** Sets the queueing delay that the queue itself measures; NaN if it follows from its length. */
+  public Sample delay(double seconds) {
+    delaySeconds = seconds;
+    return this;
+  }
+
+  /** Returns the queueing delay that the queue itself measures, or NaN. */
+  public double delay() {
+    return delaySeconds;
   }
 
   /** Sets the queue at the end of the interval, counting the packet in service; NaN if unknown. */
