@@ -162,6 +162,11 @@ public final class FittedQueue implements LevelChain {
             + earlyDrop[level] * traffic.packetsPerSecond(zone(level), phase));
   }
 
+  /** Returns the share of the time in a state for which the buffer has no room. */
+  public double fullShare(int level, int phase) {
+    return full(level) ? Math.min(1, lossScale[phase]) : 0;
+  }
+
   /** Returns the offered load in a state, as a share of the link. */
   public double load(int level, int phase) {
     return traffic.bytesPerSecond(zone(level), phase) / linkBytesPerSecond;

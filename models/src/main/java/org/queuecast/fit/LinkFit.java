@@ -1,5 +1,6 @@
 package org.queuecast.fit;
 
+import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 
@@ -86,6 +87,11 @@ public final class LinkFit {
   /** Returns whether the buffer was declared or seen to overflow. */
   public boolean bufferKnown() {
     return declared.buffer().known() || longestAtDrop > 0;
+  }
+
+  /** Returns whether the buffer is known to hold a number of packets, whatever their size. */
+  public boolean limitsPackets() {
+    return bufferKnown() && declared.buffer().unit() == Buffer.Unit.PACKETS;
   }
 
   /** Returns the rate at which a busy link sends. */

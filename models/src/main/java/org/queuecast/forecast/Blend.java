@@ -16,85 +16,100 @@ final class Blend {
   private static final double[] MEMORIES = {0, 1, 3, 10, 40, 400};
 
   private static final int FIRST_AVERAGE = 2;
-  static final int EXPERTS = FIRST_AVERAGE + MEMORIES.length;
+  private static final int FIRST_OTHER = FIRST_AVERAGE + MEMORIES.length;
+  private static final int MOST_OTHERS = 2;
 
   /** What a pending forecast remembers: each expert's figure, then the mix. */
-  static final int WIDTH = EXPERTS + 1;
+  static final int WIDTH = FIRST_OTHER + MOST_OTHERS + 1;
 
   /** The starting weights are trusted like this many horizons of evidence. */
   private static final double PULL = 20;
 
-  /** The starting weight of the model, and that of its corrected form. */
+  /** The starting weight of the model, of its corrected form, and of each other expert. */
   private static final double PRIOR = 0.4;
 
   /** The excess of squared error over the mix at which an expert keeps half its starting weight. */
   private static final double TOLERATED_EXCESS = 0.1;
 
   private final double[] averages = new double[MEMORIES.length];
-  private final double[] weights = new double[EXPERTS];
-  private final double[] errorProducts = new double[EXPERTS * EXPERTS];
-  private final double[] gradient = new double[EXPERTS];
+  private final double[] weights;
+  private final double[] errorProducts;
+  private final double[] gradient;
+  private final int experts;
   private double mixError;
   private double observed;
   private double seen;
 
-  Blend() {
+  /** Creates a blend that mixes in so many other experts, which are no rivals in its score. */
+  Blend(int others) {
+    experts = FIRST_OTHER + others;
+    weights = new double[experts];
+    errorProducts = new double[experts * experts];
+    gradient = new double[experts];
     weights[MODEL] = 0.5;
     weights[CORRECTED] = 0.5;
   }
 
   /** Returns the mix, and writes it and the experts' figures into a pending forecast. */
-  double predict(double model, double corrected, double latest, float[] pending, int from) {
-    pending[from + MODEL] = (float) model;
-    pending[from + CORRECTED] = (float) corrected;
+  double predict(double model, double corrected, double latest, float[] parts, double... others) {
+    for (int k = 0; k < others.length; k++) {
+      parts[FIRST_OTHER + k] = (float) others[k];
+    }
+    parts[MODEL] = (float) model;
+    parts[CORRECTED] = (float) corrected;
     for (int k = 0; k < averages.length; k++) {
-      pending[from + FIRST_AVERAGE + k] =
-          (float) (k == 0 && !Double.isNaN(latest) ? latest : averages[k]);
+      parts[FIRST_AVERAGE + k] = (float) (k == 0 && !Double.isNaN(latest) ? latest : averages[k]);
     }
     double mix = 0;
-    for (int k = 0; k < EXPERTS; k++) {
-      mix += weights[k] * pending[from + k];
+    for (int k = 0; k < experts; k++) {
+      mix += weights[k] * parts[k];
     }
-    pending[from + EXPERTS] = (float) mix;
+    parts[experts] = (float) mix;
     return mix;
   }
 
   /** Scores a pending forecast, which is this share of an independent one. */
-  void learn(float[] pending, int from, double outcome, double weight, double keep) {
+  void learn(float[] parts, double outcome, Lesson lesson) {
+    double weight = lesson.weight();
+    double keep = lesson.keep();
     seen += weight;
     for (int k = 0; k < averages.length; k++) {
       averages[k] += (outcome - averages[k]) * weight / Math.min(seen, weight + MEMORIES[k]);
     }
     observed = keep * observed + weight;
-    mixError = keep * mixError + weight * Math.pow(pending[from + EXPERTS] - outcome, 2);
-    for (int i = 0; i < EXPERTS; i++) {
-      double error = weight * (pending[from + i] - outcome);
-      for (int j = 0; j < EXPERTS; j++) {
-        errorProducts[i * EXPERTS + j] =
-            keep * errorProducts[i * EXPERTS + j] + error * (pending[from + j] - outcome);
+    mixError = keep * mixError + weight * Math.pow(parts[experts] - outcome, 2);
+    for (int i = 0; i < experts; i++) {
+      double error = weight * (parts[i] - outcome);
+      for (int j = 0; j < experts; j++) {
+        errorProducts[i * experts + j] =
+            keep * errorProducts[i * experts + j] + error * (parts[j] - outcome);
       }
     }
-    rebalance();
+    // More experts take more searches to settle.
+    for (int search = 0; search <= 3 * (experts - FIRST_OTHER); search++) {
+      rebalance();
+    }
   }
 
   /** One exact line search that moves weight from the worst expert in use to the best. */
   private void rebalance() {
     double pull = PULL * mixError / observed + 1e-30;
     double priors = 0;
-    for (int i = 0; i < EXPERTS; i++) {
+    for (int i = 0; i < experts; i++) {
       // An expert that is far worse than the mix loses its claim to be pulled back in.
       double excess = Math.max(0, error(i) / (mixError + 1e-30) - 1) / TOLERATED_EXCESS;
       gradient[i] =
-          (i < FIRST_AVERAGE ? PRIOR : (1 - 2 * PRIOR) / MEMORIES.length) / (1 + excess * excess)
+          (i < FIRST_AVERAGE || i >= FIRST_OTHER ? PRIOR : (1 - 2 * PRIOR) / MEMORIES.length)
+                  / (1 + excess * excess)
               + 1e-12;
       priors += gradient[i];
     }
     int best = 0;
     int worst = -1;
-    for (int i = 0; i < EXPERTS; i++) {
+    for (int i = 0; i < experts; i++) {
       gradient[i] = pull * (weights[i] - gradient[i] / priors);
-      for (int j = 0; j < EXPERTS; j++) {
-        gradient[i] += errorProducts[i * EXPERTS + j] * weights[j];
+      for (int j = 0; j < experts; j++) {
+        gradient[i] += errorProducts[i * experts + j] * weights[j];
       }
       if (gradient[i] < gradient[best]) {
         best = i;
@@ -104,7 +119,7 @@ final class Blend {
       }
     }
     double curvature =
-        error(best) + error(worst) - 2 * errorProducts[best * EXPERTS + worst] + 2 * pull;
+        error(best) + error(worst) - 2 * errorProducts[best * experts + worst] + 2 * pull;
     double moved = Math.min(weights[worst], (gradient[worst] - gradient[best]) / curvature);
     if (moved > 0) {
       weights[worst] -= moved;
@@ -113,7 +128,7 @@ final class Blend {
   }
 
   private double error(int expert) {
-    return errorProducts[expert * EXPERTS + expert];
+    return errorProducts[expert * experts + expert];
   }
 
   /** Returns the slowest moving average. */
@@ -131,7 +146,7 @@ final class Blend {
 
   private double skillOf(double error) {
     double rival = Double.POSITIVE_INFINITY;
-    for (int k = FIRST_AVERAGE; k < EXPERTS; k++) {
+    for (int k = FIRST_AVERAGE; k < FIRST_OTHER; k++) {
       rival = Math.min(rival, error(k));
     }
     return rival > 1e-6 * observed ? 1 - error / rival : Double.NaN;

@@ -11,12 +11,18 @@ package org.queuecast.forecast;
  * @param delayMeanSeconds the mean queueing delay at its end
  * @param delayP95Seconds the 95th percentile of that delay
  * @param load the mean offered load within it, as a share of the link
- * @param congestionRate Wang and Huang's chance of a full buffer at its end
+ * @param congestionRate Wang and Huang's chance of a full buffer at its end, with retries, over the
+ *     fitted phases
  * @param stableCongestionRate the same in the long run, at that load
  * @param modelLossProbability the queueing model's own chance of a drop, before blending
  * @param modelExpectedLosses the model's own mean drops
  * @param modelQueueMean the model's own mean queue
  * @param incomplete whether the source missed traffic within the last horizon
+ * @param loadP05 the 5th percentile of the mean load
+ * @param loadP95 its 95th percentile
+ * @param peakLoad the load of the busiest step
+ * @param congestionProbability the chance that some step within the horizon breaks the {@link
+ *     Budget}
  */
 public record Forecast(
     double horizonSeconds,
@@ -32,4 +38,45 @@ public record Forecast(
     double modelLossProbability,
     double modelExpectedLosses,
     double modelQueueMean,
-    boolean incomplete) {}
+    boolean incomplete,
+    double loadP05,
+    double loadP95,
+    double peakLoad,
+    double congestionProbability) {
+  /** Creates a forecast that says nothing of the load's band, its peak, or congestion. */
+  public Forecast(
+      double horizonSeconds,
+      double lossProbability,
+      double expectedLosses,
+      double queueMean,
+      double queueP95,
+      double delayMeanSeconds,
+      double delayP95Seconds,
+      double load,
+      double congestionRate,
+      double stableCongestionRate,
+      double modelLossProbability,
+      double modelExpectedLosses,
+      double modelQueueMean,
+      boolean incomplete) {
+    this(
+        horizonSeconds,
+        lossProbability,
+        expectedLosses,
+        queueMean,
+        queueP95,
+        delayMeanSeconds,
+        delayP95Seconds,
+        load,
+        congestionRate,
+        stableCongestionRate,
+        modelLossProbability,
+        modelExpectedLosses,
+        modelQueueMean,
+        incomplete,
+        Double.NaN,
+        Double.NaN,
+        Double.NaN,
+        Double.NaN);
+  }
+}

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import org.queuecast.fit.DailyPattern;
 import org.queuecast.fit.Rhythm;
@@ -24,12 +25,18 @@ public final class Forecaster {
   /** A burst counts for at most this many times the link in the moving averages. */
   private static final double HEAVIEST_LOAD = 20;
 
+  /** From this horizon on, the time of day says more than the present queue and phase. */
+  private static final double FAR_SECONDS = 300;
+
   private final double[] horizons;
   private final QueueingModel model;
   private final DailyPattern daily = new DailyPattern();
   private final Rhythm rhythm;
-  private final Congestion congestion;
-  private final HorizonForecaster[] forecasters;
+  private final Retries retries;
+  private final Step step = new Step();
+  private final LongTerm past = new LongTerm();
+  private final Recent.Loads loads = new Recent.Loads();
+  private final List<Horizon> forecasters = new ArrayList<>();
   private double time = Double.NaN;
   private double incompleteAt = Double.NEGATIVE_INFINITY;
 
@@ -52,9 +59,14 @@ public final class Forecaster {
             .toArray();
     model = new QueueingModel(link, horizons, solver);
     rhythm = new Rhythm(Arrays.stream(horizons).min().orElseThrow());
-    congestion = new Congestion(model.link);
-    forecasters = new HorizonForecaster[horizons.length];
-    Arrays.setAll(forecasters, k -> new HorizonForecaster(k, horizons[k], daily, rhythm));
+    retries = new Retries(model);
+    for (int k = 0; k < horizons.length; k++) {
+      forecasters.add(
+          horizons[k] < FAR_SECONDS
+              ? new NearHorizon(
+                  k, horizons[k], new Clues(horizons[k], daily, rhythm), model, retries)
+              : new FarHorizon(k, horizons[k], past, model, retries));
+    }
   }
 
   /** Takes what is now declared of the link, and keeps what was learnt of the traffic. */
@@ -62,11 +74,21 @@ public final class Forecaster {
     model.link.declare(link);
   }
 
+  /** Sets what counts as congestion. It starts as {@link Budget#USUAL}. */
+  public void budget(Budget budget) {
+    model.budget = budget;
+  }
+
+  /** Says whether an AQM runs the queue. Until then, that is learnt from its drops. */
+  public void managed(boolean byAqm) {
+    model.declaredManaged = byAqm;
+  }
+
   /**
    * Sets each queued packet's retransmissions per second, for the congestion rate. It starts at 0.
    */
   public void retryRate(double perSecond) {
-    congestion.retry(Require.nonNegative("retry", perSecond));
+    retries.rate(Require.nonNegative("retry", perSecond));
   }
 
   /**
@@ -74,13 +96,7 @@ public final class Forecaster {
    * taken as silence.
    */
   public void observe(Sample sample) {
-    Require.positive("a sample's duration", sample.duration());
-    Require.nonNegative("a sample's packets", sample.offeredPackets());
-    Require.nonNegative("a sample's bytes", sample.offeredBytes());
-    Require.nonNegative("a sample's drops", sample.dropped());
-    Require.that(
-        Double.isFinite(sample.time()) && !(sample.queue() < 0),
-        "a sample needs a finite time and a queue of 0 or more");
+    check(sample);
     boolean afterGap =
         !(Math.abs(sample.time() - sample.duration() - time) < sample.duration() / 2);
     time = sample.time();
@@ -88,24 +104,43 @@ public final class Forecaster {
       incompleteAt = time;
     }
     model.observe(sample, afterGap);
-    double load =
-        Math.min(
-            HEAVIEST_LOAD,
-            sample.offeredBytes() / (sample.duration() * model.link.bytesPerSecond()));
-    double packetLoad =
-        Math.min(
-            HEAVIEST_LOAD,
-            sample.offeredPackets()
-                * model.link.packetBytes()
-                / (sample.duration() * model.link.bytesPerSecond()));
-    double fill = Double.isNaN(sample.queue()) ? 0 : Math.min(2, sample.queue() / model.ceiling());
+    double capacity = sample.duration() * model.link.bytesPerSecond();
+    loads.bytes = Math.min(HEAVIEST_LOAD, sample.offeredBytes() / capacity);
+    loads.packets =
+        Math.min(HEAVIEST_LOAD, sample.offeredPackets() * model.link.packetBytes() / capacity);
+    loads.fill = model.fill();
     double usual = daily.usual(time - sample.duration() / 2);
-    rhythm.observe(sample.duration(), load, fill);
-    daily.observe(time, sample.duration(), load);
-    for (HorizonForecaster forecaster : forecasters) {
-      forecaster.observe(
-          sample, load, packetLoad, fill, Double.isNaN(usual) ? load : usual, afterGap);
+    loads.usual = Double.isNaN(usual) ? loads.bytes : usual;
+    rhythm.observe(sample.duration(), loads.bytes, loads.fill);
+    daily.observe(time, sample.duration(), loads.bytes);
+    double delay =
+        Double.isNaN(sample.delay()) ? sample.queue() * model.secondsPerPacket() : sample.delay();
+    boolean stepped = step.add(sample, delay, model.budget, model.managed());
+    if (stepped) {
+      past.observe(step, model.link, model.budget.allowedLoss(model.managed()));
     }
+    for (int k = 0; k < horizons.length; k++) {
+      if (forecasters.get(k) instanceof NearHorizon near) {
+        near.observe(sample, loads, stepped ? step : null, afterGap);
+      } else if (stepped && forecasters.get(k) instanceof FarHorizon far) {
+        far.observe(step);
+      }
+    }
+  }
+
+  static void check(Sample sample) {
+    Require.positive("a sample's duration", sample.duration());
+    Require.nonNegative("a sample's packets", sample.offeredPackets());
+    Require.nonNegative("a sample's bytes", sample.offeredBytes());
+    Require.nonNegative("a sample's drops", sample.dropped());
+    Require.that(
+        Double.isFinite(sample.time()) && !(sample.queue() < 0),
+        "a sample needs a finite time and a queue of 0 or more");
+  }
+
+  /** Returns whether the last whole step broke the {@link Budget}. */
+  public boolean congested() {
+    return step.congested;
   }
 
   /**
@@ -114,15 +149,45 @@ public final class Forecaster {
   public List<Forecast> forecast() {
     List<Forecast> forecasts = new ArrayList<>(horizons.length);
     for (int k = 0; k < horizons.length && !Double.isNaN(time); k++) {
-      forecasts.add(
-          forecasters[k].forecast(time, model, congestion, time - incompleteAt < horizons[k]));
+      forecasts.add(forecasters.get(k).forecast(time, time - incompleteAt < horizons[k]));
     }
     return forecasts;
   }
 
   /** Returns, for each horizon, how its past forecasts did. Recent ones count most. */
   public List<Score> scores() {
-    return Arrays.stream(forecasters).map(HorizonForecaster::score).toList();
+    return forecasters.stream().map(Horizon::score).toList();
+  }
+
+  /**
+   * Returns the next week and the growth, or nothing before the first whole step. The hours start
+   * at the nearest whole hour. It takes a few milliseconds, so ask about once an hour.
+   *
+   * @param full the busy load at which the link counts as full
+   */
+  public Optional<LoadOutlook> outlook(double full) {
+    return past.outlook(model.link, full, Math.rint(past.time() / Almanac.HOUR) * Almanac.HOUR);
+  }
+
+  /**
+   * Takes another forecaster's past, for the times that this one has not seen, and what that one
+   * has learnt of a long horizon if it has scored more outcomes there. A second call changes
+   * nothing.
+   *
+   * @return whether there was anything to take
+   */
+  public boolean takePast(Forecaster other) {
+    if (!past.fillFrom(other.past)) {
+      return false;
+    }
+    for (Horizon own : forecasters) {
+      for (Horizon theirs : other.forecasters) {
+        if (own instanceof FarHorizon far) {
+          far.learnFrom(theirs);
+        }
+      }
+    }
+    return true;
   }
 
   /** Returns what has been learnt. */
@@ -158,8 +223,9 @@ public final class Forecaster {
     model.visit(snapshot.part("model"));
     rhythm.visit(snapshot.part("rhythm"));
     daily.visit(snapshot.part("daily"));
+    past.visit(snapshot.part("past"));
     for (int k = 0; k < horizons.length; k++) {
-      forecasters[k].visit(snapshot.part("h" + horizons[k]));
+      forecasters.get(k).visit(snapshot.part("h" + horizons[k]));
     }
   }
 }

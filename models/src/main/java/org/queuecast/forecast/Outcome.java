@@ -9,4 +9,9 @@ final class Outcome {
   double losses;
   double queueMean;
   double queueP95;
+
+  /** The chance of a full buffer at the horizon's end, and in the long run at that load. */
+  double full;
+
+  double stableFull;
 }

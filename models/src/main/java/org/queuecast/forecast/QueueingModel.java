@@ -41,6 +41,8 @@ final class QueueingModel {
   private static final double IDLE_PATIENCE = 32;
 
   final LinkFit link;
+  Budget budget = Budget.USUAL;
+  @Nullable Boolean declaredManaged;
   private final TrafficFit traffic = new TrafficFit();
   private final DropFit drops = new DropFit();
   private final BurstFit bursts = new BurstFit();
@@ -83,7 +85,7 @@ final class QueueingModel {
     roughness += ((rootLoad - lastRootLoad) * (rootLoad - lastRootLoad) / 2 - roughness) * 0.01;
     lastRootLoad = rootLoad;
     boolean coarse = coarse();
-    if (coarse) {
+    if (coarse && sample.dropsCounted()) {
       bursts.observe(sample, link);
     }
     int pinned = wanted == null || coarse ? 0 : wanted.phases();
@@ -183,14 +185,74 @@ final class QueueingModel {
           NODE_WEIGHTS[outer] * Math.expm1(samples * Math.log1p(-Math.min(1, chance)));
     }
     into.queueP95 = bursts.queueP95(load, link);
+    // Arrivals see the buffer full as often as they are lost.
+    into.full = Math.min(1, into.losses / (load * capacity + 1e-9));
+    into.stableFull = into.full;
   }
 
   double queue() {
     return queue;
   }
 
-  double sampleSeconds() {
-    return sampleSeconds;
+  /** Returns the share of the longest likely queue that is in use; 0 if that is not known. */
+  double fill() {
+    return Double.isNaN(queue) ? 0 : Math.min(2, queue / ceiling());
+  }
+
+  /** Returns whether the queue's length shows when the buffer is full. */
+  boolean showsFull() {
+    return !Double.isNaN(queue) && link.limitsPackets();
+  }
+
+  /** Returns 1 if the buffer is full now, and else 0. */
+  double full() {
+    return queue >= link.bufferPackets() - 0.5 ? 1 : 0;
+  }
+
+  /** Returns the longest queue that can be forecast. */
+  double buffer() {
+    return Double.isNaN(queue) ? link.bufferPackets() : Math.max(queue, link.bufferPackets());
+  }
+
+  /** Returns the load of the last sample. */
+  double latestLoad() {
+    return lastRootLoad * lastRootLoad;
+  }
+
+  double secondsPerPacket() {
+    return link.packetBytes() / link.bytesPerSecond();
+  }
+
+  /** Returns whether an AQM runs the queue: as declared, or else as its drops show. */
+  boolean managed() {
+    return declaredManaged == null ? drops.dropsEarly() : declaredManaged;
+  }
+
+  /**
+   * Returns the chance of a congested step, from the model's figures for a horizon. A run of drops
+   * is taken to be of exponential size, and must pass one step's budget.
+   */
+  double congestion(Outcome model, double horizon, double load) {
+    double step = Math.max(budget.stepSeconds(), sampleSeconds);
+    double allowed = budget.allowedLoss(managed()) * load * step / secondsPerPacket();
+    double runs =
+        Math.min(
+            Math.max(1, horizon / step), -Math.log1p(-Math.min(0.999_999, model.lossProbability)));
+    double lossy =
+        model.losses > 0
+            ? -Math.expm1(-Math.max(runs, 0) * Math.exp(-allowed * runs / model.losses))
+            : 0;
+    lossy =
+        Math.max(
+            lossy,
+            model.lossProbability
+                * Math.exp(-allowed * Math.max(1, horizon / step) / (model.losses + 1e-12)));
+    double delay = model.queueMean * secondsPerPacket() / budget.delaySeconds();
+    return Math.min(
+        1,
+        managed() && !Double.isNaN(queue)
+            ? Math.max(lossy, 1 / (1 + Math.pow(delay + 1e-9, -4)))
+            : lossy);
   }
 
   /** Returns the longest queue that is likely: the buffer, or less under early drops. */

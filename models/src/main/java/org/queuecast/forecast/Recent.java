@@ -1,6 +1,7 @@
 package org.queuecast.forecast;
 
 import org.queuecast.fit.Snapshot;
+import org.queuecast.sample.Sample;
 
 /** Moving averages of load, drops and queue at time scales around one horizon. */
 final class Recent {
@@ -8,6 +9,15 @@ final class Recent {
   private static final double[] SCALES = {0.08, 0.3, 1.2, 5, 20, 80};
 
   static final int COUNT = SCALES.length;
+
+  /** The fastest scale, those of a third of a horizon, of about one, of five, and the slowest. */
+  static final int FASTEST = 0;
+
+  static final int SHORT = 1;
+
+  static final int HORIZON = 2;
+  static final int LONG = 3;
+  static final int SLOWEST = COUNT - 1;
 
   final double[] load = new double[COUNT];
   final double[] dropsPerSecond = new double[COUNT];
@@ -27,21 +37,26 @@ final class Recent {
     this.horizon = horizon;
   }
 
-  void observe(
-      double seconds,
-      double newLoad,
-      double newPacketLoad,
-      double drops,
-      double newFill,
-      double usual) {
+  /** What a sample amounts to, as shares of the link and of the buffer. Filled in place. */
+  static final class Loads {
+    double bytes;
+    double packets;
+    double fill;
+
+    /** The usual load at this time of day. */
+    double usual;
+  }
+
+  void observe(Sample sample, Loads now) {
+    double seconds = sample.duration();
     age += seconds;
     for (int k = 0; k < COUNT; k++) {
       double share = seconds / Math.min(age, seconds + SCALES[k] * horizon);
-      load[k] += share * (newLoad - load[k]) + 1e-30;
-      dropsPerSecond[k] += share * (drops / seconds - dropsPerSecond[k]) + 1e-30;
-      fill[k] += share * (newFill - fill[k]) + 1e-30;
-      packetLoad[k] += share * (newPacketLoad - packetLoad[k]) + 1e-30;
-      usualLoad[k] += share * (usual - usualLoad[k]) + 1e-30;
+      load[k] += share * (now.bytes - load[k]) + 1e-30;
+      dropsPerSecond[k] += share * (sample.dropped() / seconds - dropsPerSecond[k]) + 1e-30;
+      fill[k] += share * (now.fill - fill[k]) + 1e-30;
+      packetLoad[k] += share * (now.packets - packetLoad[k]) + 1e-30;
+      usualLoad[k] += share * (now.usual - usualLoad[k]) + 1e-30;
     }
   }
 

@@ -8,6 +8,7 @@ import org.queuecast.fit.FittedQueue;
 import org.queuecast.solver.LaplaceSolver;
 import org.queuecast.solver.LevelGrid;
 import org.queuecast.solver.Reward;
+import org.queuecast.solver.SteadySolver;
 import org.queuecast.solver.Transient;
 
 /**
@@ -21,8 +22,9 @@ final class Tables {
   private static final int LOSSES = 0;
   private static final int QUEUE = 1;
   private static final int LOAD = 2;
-  private static final int ANY_LOSS = 3;
-  private static final int FIGURES = 4;
+  private static final int FULL = 3;
+  private static final int ANY_LOSS = 4;
+  private static final int FIGURES = 5;
 
   /** Percentiles come from the chance of lying at or below every so many levels. */
   private static final int THRESHOLD_STRIDE = 2;
@@ -33,6 +35,11 @@ final class Tables {
 
   final FittedQueue queue;
   private final int states;
+
+  /** By tilt, the long-run load and chance of a full buffer. */
+  private final float[] steadyLoad = new float[TILTS.length];
+
+  private final float[] steadyFull = new float[TILTS.length];
 
   /**
    * By horizon and tilt, then figure × states + state. The neutral tilt goes on with the
@@ -51,6 +58,17 @@ final class Tables {
     states = queue.levels() * queue.phases();
     values = new char[horizons.length][TILTS.length][];
     scales = new float[horizons.length][];
+    for (int t = 0; t < TILTS.length; t++) {
+      FittedQueue chain = queue.tilted(TILTS[t]);
+      double[][] steady = SteadySolver.solve(chain);
+      for (int state = 0; state < states; state++) {
+        int level = state / chain.phases();
+        int phase = state % chain.phases();
+        double share = Double.isFinite(steady[level][phase]) ? steady[level][phase] : 0;
+        steadyLoad[t] += (float) (share * chain.load(level, phase));
+        steadyFull[t] += (float) (share * chain.fullShare(level, phase));
+      }
+    }
     for (int h = 0; h < horizons.length; h++) {
       float[][] byTilt = new float[TILTS.length][];
       for (int t = 0; t < TILTS.length; t++) {
@@ -84,7 +102,11 @@ final class Tables {
   private float[] solve(FittedQueue chain, double horizon, boolean thresholds) {
     List<Reward> rewards =
         new ArrayList<>(
-            List.of(chain::lossRate, (level, phase) -> chain.grid().length(level), chain::load));
+            List.of(
+                chain::lossRate,
+                (level, phase) -> chain.grid().length(level),
+                chain::load,
+                chain::fullShare));
     for (int level = 0; thresholds && level < chain.levels() - 1; level += THRESHOLD_STRIDE) {
       int most = level;
       rewards.add((at, phase) -> at > most ? 1 : 0);
@@ -99,8 +121,9 @@ final class Tables {
       table[LOSSES * states + state] = (float) Math.max(0, solved.until[LOSSES][state]);
       table[QUEUE * states + state] = (float) Math.max(0, solved.at[QUEUE][state]);
       table[LOAD * states + state] = (float) (solved.until[LOAD][state] / horizon);
+      table[FULL * states + state] = (float) Math.max(0, solved.at[FULL][state]);
       table[ANY_LOSS * states + state] = (float) Math.max(0, Math.min(1, solved.anyLoss[state]));
-      for (int r = LOAD + 1; r < rewards.size(); r++) {
+      for (int r = FULL + 1; r < rewards.size(); r++) {
         table[(r + 1) * states + state] = (float) solved.at[r][state];
       }
     }
@@ -125,10 +148,25 @@ final class Tables {
     into.lossProbability = mix(horizon, low, share, ANY_LOSS, place, belief);
     into.losses = mix(horizon, low, share, LOSSES, place, belief);
     into.queueMean = mix(horizon, low, share, QUEUE, place, belief);
+    into.full = mix(horizon, low, share, FULL, place, belief);
+    into.stableFull = steadyFull(load);
     into.queueP95 =
         percentile(horizon, place, belief)
             + into.queueMean
             - read(horizon, NEUTRAL, QUEUE, place, belief);
+  }
+
+  /** Beyond the tilts, the link at least loses what it cannot send. */
+  private double steadyFull(double load) {
+    int low = load < steadyLoad[NEUTRAL] ? 0 : NEUTRAL;
+    double share =
+        Math.max(
+            0,
+            Math.min(1, (load - steadyLoad[low]) / (steadyLoad[low + 1] - steadyLoad[low] + 1e-9)));
+    double lighter = Math.min(1, load / (steadyLoad[0] + 1e-9));
+    return Math.max(
+        1 - 1 / Math.max(1, load),
+        lighter * (steadyFull[low] + share * (steadyFull[low + 1] - steadyFull[low])));
   }
 
   private double percentile(int horizon, double place, double[] belief) {

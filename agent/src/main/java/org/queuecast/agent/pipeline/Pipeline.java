@@ -8,6 +8,7 @@ import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.forecast.Budget;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
 import org.queuecast.forecast.Forecaster;
@@ -43,11 +44,13 @@ public final class Pipeline {
   private boolean incomplete;
 
   /** Creates a pipeline whose solves run on an executor. */
-  public Pipeline(QueueId id, Link link, List<Double> horizonSeconds, Executor solver) {
+  public Pipeline(QueueId id, Link link, Cadence cadence, Budget budget, Executor solver) {
     this.id = id;
+    List<Double> horizonSeconds = cadence.horizonSeconds();
     forecaster =
         new Forecaster(
             link, solver, horizonSeconds.stream().mapToDouble(Double::doubleValue).toArray());
+    forecaster.budget(new Budget(budget.lossRatio(), budget.delaySeconds(), cadence.stepSeconds()));
     horizonTags = horizonSeconds.stream().map(horizon -> List.of(Words.horizon(horizon))).toList();
     fit = forecaster.fit();
   }
@@ -118,7 +121,8 @@ public final class Pipeline {
             queue / fit.servicePerSecond(),
             incomplete ? 1 : 0,
             forecaster.solverLagSeconds(),
-            capturesMissed));
+            capturesMissed,
+            forecaster.congested() ? 1 : 0));
     List<Forecast> forecasts = forecaster.forecast();
     for (int k = 0; k < forecasts.size(); k++) {
       series.add(Series.of(forecasts.get(k), horizonTags.get(k), fit.burstsInferred()));

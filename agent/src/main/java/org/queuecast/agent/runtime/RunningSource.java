@@ -55,7 +55,9 @@ final class RunningSource implements Feeds {
       throw new IllegalStateException("the source was stopped");
     }
     QueueId id = new QueueId(label, queueName);
-    Watch watch = new Watch(id, link, settingsOf(queueName), source.intervalSeconds(), services);
+    Watch watch =
+        new Watch(
+            id, link, settingsOf(queueName), source.intervalSeconds(), source.remote(), services);
     // Now and then, forget the queues that have closed.
     if (watches.size() % 64 == 63) {
       watches.keySet().removeIf(name -> !services.watches().containsKey(new QueueId(label, name)));
@@ -72,7 +74,10 @@ final class RunningSource implements Feeds {
 
   @Override
   public double step(String queueName) {
-    return settingsOf(queueName).cadence().forSamples(source.intervalSeconds()).stepSeconds();
+    return settingsOf(queueName)
+        .cadence()
+        .forSamples(source.intervalSeconds(), source.remote())
+        .stepSeconds();
   }
 
   @Override

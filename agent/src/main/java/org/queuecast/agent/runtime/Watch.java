@@ -20,6 +20,7 @@ import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sink.alert.QueueAlerts;
 import org.queuecast.agent.source.Feed;
+import org.queuecast.forecast.Budget;
 import org.queuecast.plan.Planner;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -47,14 +48,19 @@ public final class Watch implements Feed {
 
   /** Starts watching, from the stored model if there is one. */
   public Watch(
-      QueueId id, Link link, QueueSettings settings, double sampleSeconds, Services services) {
+      QueueId id,
+      Link link,
+      QueueSettings settings,
+      double sampleSeconds,
+      boolean polled,
+      Services services) {
     this.id = id;
     this.settings = settings;
     this.services = services;
-    Cadence cadence = settings.cadence().forSamples(sampleSeconds);
+    Cadence cadence = settings.cadence().forSamples(sampleSeconds, polled);
     step = cadence.stepSeconds();
     pipeline =
-        new Pipeline(id, settings.link().orElse(link), cadence.horizonSeconds(), services.solver());
+        new Pipeline(id, settings.link().orElse(link), cadence, Budget.USUAL, services.solver());
     try {
       services
           .state()

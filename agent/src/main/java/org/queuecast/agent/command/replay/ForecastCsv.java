@@ -24,7 +24,10 @@ public final class ForecastCsv implements Consumer<Report> {
           "congestion_rate",
           "stable_congestion_rate",
           "load",
-          "inferred");
+          "inferred",
+          "load_p05",
+          "load_p95",
+          "congestion_probability");
 
   private final OutputFile file;
 

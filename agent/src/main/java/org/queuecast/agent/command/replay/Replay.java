@@ -17,6 +17,7 @@ import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.sample.packet.PacketSampler;
 import org.queuecast.agent.source.file.TraceFile;
 import org.queuecast.agent.source.file.TraceListener;
+import org.queuecast.forecast.Budget;
 import org.queuecast.forecast.Fit;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
@@ -160,12 +161,12 @@ public final class Replay implements TraceListener {
   }
 
   private Pipeline start(double sampleSeconds) {
-    Cadence cadence = wanted.forSamples(sampleSeconds);
+    Cadence cadence = wanted.forSamples(sampleSeconds, false);
     step = cadence.stepSeconds();
     Path name = file.path().getFileName();
     pipeline =
         new Pipeline(
-            new QueueId("replay", String.valueOf(name)), link, cadence.horizonSeconds(), solver);
+            new QueueId("replay", String.valueOf(name)), link, cadence, Budget.USUAL, solver);
     return pipeline;
   }
 

@@ -14,18 +14,20 @@ public enum Kind {
       "",
       "seconds offered_packets offered_bytes sent_packets sent_bytes dropped dropped_total"
           + " offered_bps load queue_packets queue_max delay incomplete solver_lag"
-          + " capture_dropped_total"),
+          + " capture_dropped_total congested"),
   /** What is expected at one horizon. */
   FORECAST(
       "horizon",
       "horizon_seconds loss_probability expected_losses queue_mean queue_p95 delay_mean delay_p95"
           + " load congestion_rate stable_congestion_rate model_loss_probability"
-          + " model_expected_losses model_queue_mean incomplete inferred"),
+          + " model_expected_losses model_queue_mean incomplete inferred load_p05 load_p95"
+          + " load_peak congestion_probability"),
   /** How past forecasts at one horizon did. */
   SCORE(
       "horizon",
       "outcomes skill loss_probability_skill losses_skill queue_skill model_loss_probability_skill"
-          + " model_losses_skill model_queue_skill p95_coverage"),
+          + " model_losses_skill model_queue_skill p95_coverage load_skill congestion_skill"
+          + " band_coverage"),
   /** The fitted link. */
   FIT(
       "",

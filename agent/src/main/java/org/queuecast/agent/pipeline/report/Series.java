@@ -50,7 +50,11 @@ public final class Series {
         f.modelExpectedLosses(),
         f.modelQueueMean(),
         bit(f.incomplete()),
-        bit(inferred));
+        bit(inferred),
+        f.loadP05(),
+        f.loadP95(),
+        f.peakLoad(),
+        f.congestionProbability());
   }
 
   /** Returns a score under its horizon's tag. */
@@ -66,7 +70,10 @@ public final class Series {
         s.modelLossProbabilitySkill(),
         s.modelLossesSkill(),
         s.modelQueueSkill(),
-        s.p95Coverage());
+        s.p95Coverage(),
+        s.loadSkill(),
+        s.congestionSkill(),
+        s.bandCoverage());
   }
 
   /** Returns a fit and its phases, which are numbered from 1. */
