@@ -62,6 +62,16 @@ public final class BurstFit {
     }
   }
 
+  /** Until a discard is seen, picks the smallest bursts that lose a share of packets at a load. */
+  public void assume(double load, double lossRatio, LinkFit link) {
+    for (int size = SIZES - 1; size >= 0 && losses == 0; size--) {
+      best = size * SHARES.length;
+      if (BirthDeath.full(load, bursts(size, link.bufferPackets())) >= lossRatio) {
+        return;
+      }
+    }
+  }
+
   /** Candidates run from half a burst in the buffer to one for each packet. */
   private static double bursts(int size, double buffer) {
     double step = size / (SIZES - 1.0);

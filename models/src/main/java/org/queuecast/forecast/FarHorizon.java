@@ -27,6 +27,9 @@ final class FarHorizon implements Horizon {
   /** An outcome is scored if this share of its horizon was measured. */
   private static final double LEAST_MEASURED = 0.8;
 
+  /** Nor is it scored on a step that is much longer, as from an old archive. */
+  private static final double MOST_MEASURED = 2.5;
+
   /** The load's mixes remember a month, or this many horizons if that is longer. */
   private static final double MEMORY_SECONDS = 30 * DAY;
 
@@ -148,7 +151,7 @@ final class FarHorizon implements Horizon {
     while (!pending.isEmpty()
         && (pending.element().madeAt <= since || pending.element().madeAt > step.end)) {
       Pending done = pending.remove();
-      if (done.seconds >= LEAST_MEASURED * horizon) {
+      if (done.seconds >= LEAST_MEASURED * horizon && done.seconds <= MOST_MEASURED * horizon) {
         learn(done, step);
       }
     }
@@ -184,7 +187,8 @@ final class FarHorizon implements Horizon {
     for (int k = 0; k < done.queries.length; k++) {
       done.queries[k] /= (float) link;
     }
-    loadScores.learn(done.load.value() / link, Double.NaN, done.queries, 0, mean / link, lesson);
+    loadScores.learn(
+        done.load.value() / link, done.load.value() / link, done.queries, mean / link, lesson);
     load.learn(done.load, mean, lesson);
     peak.learn(done.peak, done.highest, lesson);
     peaks += weight * (done.highest - peaks / RATIO_MEMORY);
@@ -317,7 +321,7 @@ final class FarHorizon implements Horizon {
                 lastHorizon(Figure.PEAK),
                 ratio * mean.value(),
                 past.days.all(Figure.PEAK, now, now + horizon, now)));
-    queries.forecast(past, byDay, mean.value(), Double.MAX_VALUE, made.queries, 0);
+    queries.forecast(past, byDay, Double.MAX_VALUE, made.queries);
     return made;
   }
 

@@ -116,13 +116,15 @@ public final class Forecaster {
     double delay =
         Double.isNaN(sample.delay()) ? sample.queue() * model.secondsPerPacket() : sample.delay();
     boolean stepped = step.add(sample, delay, model.budget, model.managed());
-    if (stepped) {
-      past.observe(step, model.link, model.budget.allowedLoss(model.managed()));
+    boolean learnt =
+        stepped && past.observe(step, model.link, model.budget.allowedLoss(model.managed()));
+    if (learnt && !step.judged) {
+      model.assumeBursts(past.congestion.load(0.5));
     }
     for (int k = 0; k < horizons.length; k++) {
       if (forecasters.get(k) instanceof NearHorizon near) {
         near.observe(sample, loads, stepped ? step : null, afterGap);
-      } else if (stepped && forecasters.get(k) instanceof FarHorizon far) {
+      } else if (learnt && forecasters.get(k) instanceof FarHorizon far) {
         far.observe(step);
       }
     }
@@ -136,6 +138,16 @@ public final class Forecaster {
     Require.that(
         Double.isFinite(sample.time()) && !(sample.queue() < 0),
         "a sample needs a finite time and a queue of 0 or more");
+  }
+
+  /** Returns whether an AQM runs the queue: as was said, or else as its drops show. */
+  public boolean managed() {
+    return model.managed();
+  }
+
+  /** Returns the end of the last whole step, which outlasts a restart; NaN before the first. */
+  public double seenUntil() {
+    return past.time();
   }
 
   /** Returns whether the last whole step broke the {@link Budget}. */

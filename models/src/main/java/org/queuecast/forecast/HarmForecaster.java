@@ -26,6 +26,9 @@ final class HarmForecaster {
   /** Harm is rare, so a lucky rival is likely, and the starting weights are trusted for long. */
   private static final double PULL = 1500;
 
+  /** The model knows less of how much is lost than of whether anything is. */
+  private static final double AMOUNT_PULL = 30;
+
   private static final double RIDGE = 20;
 
   /** Log odds stop this far from certainty. */
@@ -33,7 +36,7 @@ final class HarmForecaster {
 
   /** A forecast, with the parts that it was mixed from. */
   @SuppressWarnings("ArrayRecordComponent")
-  record Made(float[] parts, double value) {}
+  record Made(float[] parts, float[] rivals, double value) {}
 
   final Queries queries;
   final Scoreboard scores = new Scoreboard();
@@ -41,7 +44,7 @@ final class HarmForecaster {
   private final double horizon;
   private final boolean chance;
   private final Regression odds = new Regression(2, true, RIDGE);
-  private final Mix mix = new Mix(FAVOUR, PULL, Double.MAX_VALUE);
+  private final Mix mix;
   private double modelled;
   private double measured;
 
@@ -50,6 +53,7 @@ final class HarmForecaster {
     this.figure = figure;
     this.horizon = horizon;
     this.chance = chance;
+    mix = new Mix(FAVOUR, chance ? PULL : AMOUNT_PULL, Double.MAX_VALUE);
     queries = new Queries(figure, horizon, quantity);
   }
 
@@ -89,8 +93,12 @@ final class HarmForecaster {
             figure == Figure.QUEUE ? end - past.stepSeconds() : past.time(),
             end,
             past.time());
-    queries.forecast(past, byDay, parts[CORRECTED], chance ? 1 : Double.MAX_VALUE, parts, RIVALS);
-    return new Made(parts, chance ? Math.min(1, mix.of(parts)) : mix.of(parts));
+    float[] rivals = new float[Queries.COUNT];
+    queries.forecast(past, byDay, chance ? 1 : Double.MAX_VALUE, rivals);
+    for (int k = 0; k < rivals.length; k++) {
+      parts[RIVALS + k] = Float.isNaN(rivals[k]) ? parts[CORRECTED] : rivals[k];
+    }
+    return new Made(parts, rivals, chance ? Math.min(1, mix.of(parts)) : mix.of(parts));
   }
 
   void learn(Made made, double outcome, Lesson lesson) {
@@ -101,7 +109,7 @@ final class HarmForecaster {
     modelled = lesson.keep() * modelled + lesson.weight() * model;
     measured = lesson.keep() * measured + lesson.weight() * outcome;
     mix.learn(made.parts(), outcome, 1, lesson);
-    scores.learn(made.value(), model, made.parts(), RIVALS, outcome, lesson);
+    scores.learn(made.value(), model, made.rivals(), outcome, lesson);
   }
 
   private static float[] features(double model) {

@@ -13,6 +13,8 @@ final class LongTerm {
   /** The present load is a mean over at least this long. */
   private static final double LEVEL_SECONDS = 60;
 
+  private static final double LONGEST_POLL_SECONDS = 3 * 3600;
+
   final Almanac almanac = new Almanac();
   final PastDays days = new PastDays(almanac);
   final Likeness likeness = new Likeness(days);
@@ -30,11 +32,19 @@ final class LongTerm {
   private double level;
   private LoadForecaster.@Nullable Today today;
 
-  void observe(Step step, LinkFit link, double allowedLoss) {
+  /** Takes a step, and returns whether it can be learnt from. */
+  boolean observe(Step step, LinkFit link, double allowedLoss) {
+    // The mean over a gap in the polls would pass for flat days.
+    boolean spansGap =
+        step.seconds > LONGEST_POLL_SECONDS && stepSeconds > 0 && step.seconds > 4 * stepSeconds;
     time = step.end;
+    today = null;
+    if (spansGap) {
+      stepSeconds *= 2;
+      return false;
+    }
     stepSeconds = step.seconds;
     level += (step.bitsPerSecond() - level) * Math.min(1, step.seconds / LEVEL_SECONDS);
-    today = null;
     almanac.add(step);
     daily.add(step);
     days.advance(time);
@@ -46,6 +56,7 @@ final class LongTerm {
       congestion.observe(step.congested, step.seconds, load);
       loss.observe(step.dropped > 0, step.seconds, load);
     }
+    return true;
   }
 
   /** Returns the end of the last step, or NaN. */

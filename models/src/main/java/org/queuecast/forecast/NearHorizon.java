@@ -31,6 +31,9 @@ final class NearHorizon implements Horizon {
   private static final double QUEUE_RIDGE = 10;
   private static final double LOSSES_RIDGE = 100;
 
+  /** A sample of more horizons than this, as from an old archive, says nothing of one. */
+  private static final double LONGEST_SAMPLE = 20;
+
   /** The horizons over which the error of the load is averaged. */
   private static final double DOUBT_MEMORY = 200;
 
@@ -107,7 +110,7 @@ final class NearHorizon implements Horizon {
    * @param step the step that it ended, if any
    */
   void observe(Sample sample, Recent.Loads loads, @Nullable Step step, boolean afterGap) {
-    if (afterGap) {
+    if (afterGap || sample.duration() > LONGEST_SAMPLE * horizon) {
       pending.clear();
     }
     clues.recent.observe(sample, loads);

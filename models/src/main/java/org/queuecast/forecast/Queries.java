@@ -72,8 +72,8 @@ final class Queries {
    * query whose days are not yet known is given our own forecast, so that its warm-up is no lead of
    * ours.
    */
-  void forecast(LongTerm past, double[] byDay, double ours, double most, float[] into, int from) {
-    int at = from;
+  void forecast(LongTerm past, double[] byDay, double most, float[] into) {
+    int at = 0;
     for (int k = 0; k < Averages.COUNT; k++) {
       into[at++] = (float) steps.get(k);
       into[at++] = (float) horizons.get(k);
@@ -93,9 +93,12 @@ final class Queries {
         }
       }
       double level = (steps.get(1) + steps.get(Averages.RECENT)) / 2;
-      into[at++] = (float) (known > 0 ? sum / known : ours);
+      into[at++] = (float) (known > 0 ? sum / known : Double.NaN);
       into[at++] =
-          (float) (known > 0 ? Math.max(0, Math.min(most, (sum - levels) / known + level)) : ours);
+          (float)
+              (known > 0
+                  ? Math.max(0, Math.min(most, (sum - levels) / known + level))
+                  : Double.NaN);
     }
   }
 

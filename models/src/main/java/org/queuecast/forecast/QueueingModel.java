@@ -214,6 +214,11 @@ final class QueueingModel {
     return Double.isNaN(queue) ? link.bufferPackets() : Math.max(queue, link.bufferPackets());
   }
 
+  /** Where no drops are counted, takes the bursts to be those that lose the budget at a load. */
+  void assumeBursts(double kneeLoad) {
+    bursts.assume(kneeLoad, budget.lossRatio(), link);
+  }
+
   /** Returns the load of the last sample. */
   double latestLoad() {
     return lastRootLoad * lastRootLoad;

@@ -7,6 +7,7 @@ import static org.queuecast.forecast.Almanac.WEEK;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.queuecast.forecast.Almanac.Figure;
 
 /**
@@ -31,6 +32,13 @@ final class WeekAhead {
   private static final Lesson LESSON = new Lesson(0.3, 0.995);
 
   private static final int LATEST = 6;
+
+  /**
+   * The band ends this far above the month's busiest hour. Errors that come from a holiday in the
+   * past week would otherwise put it at loads that the link has never come near.
+   */
+  private static final double BEYOND_RECORD = 1.2;
+
   private static final double PULL = 10;
   private static final double OUTLIER = 3;
 
@@ -137,6 +145,12 @@ final class WeekAhead {
   /** Returns the hours from a time on, as shares of a link. */
   List<LoadOutlook.Hour> hours(double from, double linkBitsPerSecond) {
     double peakRatio = peakRatio();
+    double record =
+        IntStream.range(0, PastDays.DAYS * 24)
+            .mapToDouble(
+                hour -> or(load(past.time() - (hour + 1) * HOUR, past.time() - hour * HOUR), 0))
+            .max()
+            .orElseThrow();
     double steps = Knee.nearPeak(HOUR / past.stepSeconds());
     List<LoadOutlook.Hour> hours = new ArrayList<>();
     for (int lead = 0; lead < LEADS[LEADS.length - 1]; lead++) {
@@ -148,7 +162,10 @@ final class WeekAhead {
               from + lead * HOUR,
               mixes[range(lead)].of(parts) / linkBitsPerSecond,
               spread.low(guess) / linkBitsPerSecond,
-              spread.high(guess) / linkBitsPerSecond,
+              Math.min(
+                      spread.high(guess),
+                      BEYOND_RECORD * Math.max(record, mixes[range(lead)].of(parts)))
+                  / linkBitsPerSecond,
               spread.expect(
                   guess,
                   load -> past.congestion.chance(load * peakRatio / linkBitsPerSecond, steps))));

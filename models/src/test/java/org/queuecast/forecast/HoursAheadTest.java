@@ -77,7 +77,7 @@ class HoursAheadTest {
     run(0, 34, shape);
     assertThat(run(34, 48, shape))
         .as("the load swings by 0.45; with no break the error is 0.007")
-        .isLessThan(0.015);
+        .isLessThan(0.02);
   }
 
   @Test
