@@ -2,6 +2,9 @@ package org.queuecast.agent.input;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 
@@ -50,7 +53,38 @@ public final class Words {
             ? rounded(seconds, 3) + " s"
             : seconds < 7200
                 ? rounded(seconds / 60, 3) + " min"
-                : rounded(seconds / 3600, 3) + " h";
+                : seconds < 3 * 86_400
+                    ? rounded(seconds / 3600, 3) + " h"
+                    : rounded(seconds / 86_400, 3) + " days";
+  }
+
+  /** Returns the day of a time in this machine's zone, such as 3 Feb 2027. */
+  public static String date(double epochSeconds) {
+    return at(epochSeconds, "d MMM uuuu");
+  }
+
+  /** Returns a time in this machine's zone, in the pattern of {@link DateTimeFormatter}. */
+  public static String at(double epochSeconds, String pattern) {
+    return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH)
+        .format(Instant.ofEpochSecond(Math.round(epochSeconds)).atZone(ZoneId.systemDefault()));
+  }
+
+  /** Returns a number of packets as a person would say it. */
+  public static String packets(double count) {
+    if (count < 1.5) {
+      return count < 0.5 ? "hardly a packet" : "about one packet";
+    }
+    double round = Double.parseDouble(rounded(Math.rint(count), 2));
+    return "about "
+        + (round >= 1e9
+            ? rounded(round / 1e9, 2) + " billion"
+            : round >= 1e6 ? rounded(round / 1e6, 2) + " million" : count(round))
+        + " packets";
+  }
+
+  /** Returns a chance in whole percent. No forecast is certain. */
+  public static String chance(double share) {
+    return share >= 0.995 ? "over 99%" : share < 0.005 ? "under 1%" : Math.round(100 * share) + "%";
   }
 
   /** Returns a share as a percentage. */

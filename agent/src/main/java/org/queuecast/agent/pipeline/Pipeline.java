@@ -1,17 +1,22 @@
 package org.queuecast.agent.pipeline;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
-import org.queuecast.forecast.Budget;
+import org.queuecast.agent.sample.Site;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
 import org.queuecast.forecast.Forecaster;
+import org.queuecast.forecast.LoadOutlook;
 import org.queuecast.forecast.Score;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -24,34 +29,54 @@ public final class Pipeline {
    */
   private static final int STEPS_PER_FIT = 10;
 
+  /** The outlook is made each hour, and its 168 hours go into every sixth. */
+  private static final double OUTLOOK_SECONDS = 3600;
+
+  private static final int OUTLOOKS_PER_WEEK_AHEAD = 6;
+
+  /** Harm is soon within this horizon, or the nearest. */
+  public static final double SOON_SECONDS = 10;
+
+  /** Notice of three hours needs a horizon well beyond them, as no one knows the minute. */
+  public static final double NOTICE_SECONDS = 6 * 3600;
+
+  private static final double LEAST_NOTICE_SECONDS = 3600;
+
+  private static final int YOUNG_STEPS = 60;
+
+  /**
+   * Old samples are forecast this far apart, which trains the long horizons at a fraction of the
+   * cost.
+   */
+  private static final double REHEARSAL_SECONDS = 1800;
+
   private final QueueId id;
   private final Forecaster forecaster;
+  private final Targets targets;
+  private final double stepSeconds;
+  private final double[] horizons;
   private final List<List<String>> horizonTags;
+  private final StepSums sums = new StepSums();
+  private final Sample lastRehearsed = new Sample();
   private Fit fit;
   private List<Series> classResults = List.of();
-  private double capturesMissed = Double.NaN;
   private long steps;
-
-  private double seconds;
-  private double offeredPackets;
-  private double offeredBytes;
-  private double sentPackets;
-  private double sentBytes;
-  private double dropped;
-  private double droppedTotal;
-  private double queue = Double.NaN;
-  private double longestQueue = Double.NaN;
-  private boolean incomplete;
+  private boolean harmSeen;
+  private long outlooks;
+  private double outlookAt = Double.NaN;
+  private double rehearsedAt = Double.NaN;
 
   /** Creates a pipeline whose solves run on an executor. */
-  public Pipeline(QueueId id, Link link, Cadence cadence, Budget budget, Executor solver) {
+  public Pipeline(QueueId id, Link link, Cadence cadence, Targets given, Executor solver) {
     this.id = id;
-    List<Double> horizonSeconds = cadence.horizonSeconds();
-    forecaster =
-        new Forecaster(
-            link, solver, horizonSeconds.stream().mapToDouble(Double::doubleValue).toArray());
-    forecaster.budget(new Budget(budget.lossRatio(), budget.delaySeconds(), cadence.stepSeconds()));
-    horizonTags = horizonSeconds.stream().map(horizon -> List.of(Words.horizon(horizon))).toList();
+    targets = given.orElse(Targets.USUAL);
+    stepSeconds = cadence.stepSeconds();
+    horizons = cadence.horizonSeconds().stream().mapToDouble(Double::doubleValue).toArray();
+    forecaster = new Forecaster(link, solver, horizons);
+    forecaster.budget(targets.budget(stepSeconds));
+    targets.managed().ifPresent(forecaster::managed);
+    horizonTags =
+        cadence.horizonSeconds().stream().map(horizon -> List.of(Words.horizon(horizon))).toList();
     fit = forecaster.fit();
   }
 
@@ -60,9 +85,16 @@ public final class Pipeline {
     return forecaster;
   }
 
-  /** Returns the fit as of the last report that had it. */
-  public Fit fit() {
-    return fit;
+  /** Returns the sums of the open step. */
+  public StepSums sums() {
+    return sums;
+  }
+
+  /** Takes what the source knows of the queue. The config overrides it. */
+  public void describe(Site site) {
+    if (targets.managed().isEmpty() && site.facts().containsKey(Site.MANAGED)) {
+      forecaster.managed(Boolean.parseBoolean(site.fact(Site.MANAGED)));
+    }
   }
 
   /** Sets what declared models say, to be reported with the fit. */
@@ -70,63 +102,70 @@ public final class Pipeline {
     classResults = results;
   }
 
-  /** Sets how many packets the capture has missed in all. */
-  public void capturesMissed(double packets) {
-    capturesMissed = packets;
-  }
-
-  /** Returns whether there are samples that no report has covered. */
-  public boolean pending() {
-    return seconds > 0;
-  }
-
   /** Takes a sample. */
   public void observe(Sample sample) {
     forecaster.observe(sample);
-    longestQueue = seconds == 0 ? sample.queue() : Math.max(longestQueue, sample.queue());
-    seconds += sample.duration();
-    offeredPackets += sample.offeredPackets();
-    offeredBytes += sample.offeredBytes();
-    sentPackets += sample.sentPackets();
-    sentBytes += sample.sentBytes();
-    dropped += sample.dropped();
-    droppedTotal += sample.dropped();
-    queue = sample.queue();
-    incomplete |= sample.incomplete();
+    sums.add(sample);
+  }
+
+  /** Learns from an old sample, which no report will cover. */
+  public void rehearse(Sample sample) {
+    forecaster.observe(sample);
+    lastRehearsed
+        .interval(sample.time(), sample.duration())
+        .offered(sample.offeredPackets(), sample.offeredBytes())
+        .sent(sample.sentPackets(), sample.sentBytes())
+        .dropsCounted(false);
+    if (!(Math.abs(sample.time() - rehearsedAt) < REHEARSAL_SECONDS)) {
+      rehearsedAt = sample.time();
+      forecaster.forecast();
+    }
+    renewOutlook();
+  }
+
+  /** Returns the state after the last old sample, if there was one and no other has come since. */
+  public Optional<Report> afterRehearsal() {
+    if (lastRehearsed.duration() == 0 || sums.pending()) {
+      return Optional.empty();
+    }
+    sums.add(lastRehearsed);
+    Report report = report(lastRehearsed.time(), true);
+    renewOutlook();
+    return Optional.of(report);
+  }
+
+  /** Takes the past from another forecaster's state, and returns whether any of it was new. */
+  public boolean takePast(Map<String, double[]> state) {
+    Forecaster other = new Forecaster(Link.UNKNOWN, horizons);
+    other.restore(state);
+    renewOutlook();
+    return forecaster.takePast(other);
+  }
+
+  /** Has the next report bring the outlook, because the past has changed. */
+  private void renewOutlook() {
+    outlookAt = Double.NaN;
+    outlooks = 0;
+  }
+
+  /** Returns the outlook, made now. */
+  public Optional<LoadOutlook> outlook() {
+    return forecaster.outlook(targets.fullLoad());
   }
 
   /** Ends a step, and forecasts from the samples so far. */
-  public Report report(double time) {
+  public Report report(double time, boolean withOutlook) {
     boolean withFit = steps++ % STEPS_PER_FIT == 0 || steps < STEPS_PER_FIT;
     if (withFit) {
       fit = forecaster.fit();
     }
-    double bitsPerSecond = 8 * offeredBytes / seconds;
     List<Series> series = new ArrayList<>();
-    series.add(
-        new Series(
-            Kind.QUEUE,
-            List.of(),
-            seconds,
-            offeredPackets,
-            offeredBytes,
-            sentPackets,
-            sentBytes,
-            dropped,
-            droppedTotal,
-            bitsPerSecond,
-            bitsPerSecond / fit.linkBitsPerSecond(),
-            queue,
-            longestQueue,
-            queue / fit.servicePerSecond(),
-            incomplete ? 1 : 0,
-            forecaster.solverLagSeconds(),
-            capturesMissed,
-            forecaster.congested() ? 1 : 0));
+    series.add(sums.close(fit, forecaster.solverLagSeconds(), forecaster.congested()));
     List<Forecast> forecasts = forecaster.forecast();
     for (int k = 0; k < forecasts.size(); k++) {
       series.add(Series.of(forecasts.get(k), horizonTags.get(k), fit.burstsInferred()));
     }
+    series.add(risk(forecasts, series.get(0)));
     if (withFit) {
       List<Score> scores = forecaster.scores();
       for (int k = 0; k < scores.size(); k++) {
@@ -135,13 +174,46 @@ public final class Pipeline {
       series.addAll(Series.of(fit));
       series.addAll(classResults);
     }
-    seconds = 0;
-    offeredPackets = 0;
-    offeredBytes = 0;
-    sentPackets = 0;
-    sentBytes = 0;
-    dropped = 0;
-    incomplete = false;
+    if (withOutlook && fit.linkRateKnown() && !(Math.abs(time - outlookAt) < OUTLOOK_SECONDS)) {
+      outlook().ifPresent(outlook -> add(outlook, time, series));
+    }
     return new Report(id, time, series);
+  }
+
+  private void add(LoadOutlook outlook, double time, List<Series> series) {
+    outlookAt = time;
+    series.add(Series.of(outlook));
+    if (!outlook.hours().isEmpty() && outlooks++ % OUTLOOKS_PER_WEEK_AHEAD == 0) {
+      outlook.hours().forEach(hour -> series.add(Series.of(hour, outlook.time())));
+    }
+  }
+
+  private Series risk(List<Forecast> forecasts, Series measured) {
+    Forecast soon = nearest(forecasts, SOON_SECONDS);
+    harmSeen |= forecaster.congested();
+    Forecast ahead = nearest(forecasts, NOTICE_SECONDS);
+    // A queue that knows its own delay is believed: its length says little if flows queue apart.
+    double delay =
+        sums.ownDelay()
+            ? measured.get("delay")
+            : fit.burstsInferred() ? Double.NaN : soon.delayMeanSeconds();
+    return new Series(
+        Kind.RISK,
+        List.of(),
+        // A young model that has seen no harm has only its guesses.
+        harmSeen || steps > YOUNG_STEPS ? soon.congestionProbability() : Double.NaN,
+        ahead.horizonSeconds() >= LEAST_NOTICE_SECONDS ? ahead.congestionProbability() : Double.NaN,
+        delay / targets.delaySeconds(),
+        targets.lossRatio(),
+        targets.delaySeconds(),
+        forecaster.managed() ? 1 : 0,
+        // Two steps may be missed, and a batch may be half a minute late.
+        3 * Math.max(stepSeconds, measured.get("seconds")) + 30);
+  }
+
+  private static Forecast nearest(List<Forecast> forecasts, double seconds) {
+    return Collections.min(
+        forecasts,
+        Comparator.comparingDouble(each -> Math.abs(Math.log(each.horizonSeconds() / seconds))));
   }
 }

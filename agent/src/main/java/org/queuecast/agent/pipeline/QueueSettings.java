@@ -20,6 +20,7 @@ import org.queuecast.solver.Require;
  * @param match the queues, as source/name
  * @param link the rate and buffer, which override what the source knows
  * @param cadence the step and horizons
+ * @param targets the budgets
  * @param ignore whether to leave the queues alone
  * @param retryPerSecond each queued packet's retransmission rate, in place of the measured one
  * @param models the declared models, by key
@@ -28,16 +29,23 @@ public record QueueSettings(
     Glob match,
     Link link,
     Cadence cadence,
+    Targets targets,
     Optional<Boolean> ignore,
     double retryPerSecond,
     Map<String, Declared> models) {
   private static final String KEYS =
-      "link_rate buffer step horizons ignore retry_rate " + Declared.KEYS;
+      "link_rate buffer step horizons ignore retry_rate " + Targets.KEYS + " " + Declared.KEYS;
 
   /** Settings that say nothing. */
   public static final QueueSettings NONE =
       new QueueSettings(
-          new Glob("*"), Link.UNKNOWN, Cadence.AUTOMATIC, Optional.empty(), Double.NaN, Map.of());
+          new Glob("*"),
+          Link.UNKNOWN,
+          Cadence.AUTOMATIC,
+          Targets.NONE,
+          Optional.empty(),
+          Double.NaN,
+          Map.of());
 
   /** Reads the defaults, or an entry with a {@code match}. */
   public static QueueSettings read(Node node, boolean matching) {
@@ -58,6 +66,7 @@ public record QueueSettings(
                     node.get("horizons").items().stream()
                         .map(item -> item.as(Units::seconds))
                         .toList()),
+                Targets.read(node),
                 node.get("ignore").present()
                     ? Optional.of(node.get("ignore").flag(false))
                     : Optional.empty(),
@@ -83,6 +92,7 @@ public record QueueSettings(
         match,
         later.link.orElse(link),
         both,
+        later.targets.orElse(targets),
         later.ignore.or(() -> ignore),
         Double.isNaN(later.retryPerSecond) ? retryPerSecond : later.retryPerSecond,
         all);

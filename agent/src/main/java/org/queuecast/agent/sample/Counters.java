@@ -48,4 +48,14 @@ public final class Counters {
   public double packetBytes() {
     return packetBytes;
   }
+
+  /** Returns a copy of a sample's counts, for one who must keep it. */
+  public static Sample copy(Sample sample) {
+    return new Sample()
+        .interval(sample.time(), sample.duration())
+        .offered(sample.offeredPackets(), sample.offeredBytes())
+        .sent(sample.sentPackets(), sample.sentBytes())
+        .dropped(sample.dropped())
+        .dropsCounted(sample.dropsCounted());
+  }
 }

@@ -1,6 +1,8 @@
 package org.queuecast.agent.source;
 
 import java.util.function.Consumer;
+import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -12,6 +14,34 @@ public interface Feed extends Consumer<Sample> {
 
   /** Tells what flows a capture sees, and how many packets it has missed in all. */
   void flows(FlowSummary summary, long missedPackets);
+
+  /** Tells where the queue is, and what it is. */
+  default void describe(Site site) {}
+
+  /**
+   * Adds to what the queue counts besides its drops. Call it before the sample that it belongs to.
+   */
+  default void tally(Tally which, double packets) {}
+
+  /** Tells the longest queue that the device saw since the last sample. */
+  default void peak(double packets) {}
+
+  /** Tells what was wrong with the device's readings, for the page. */
+  default void oddity(String what) {}
+
+  /**
+   * Takes a sample from before the agent watched. It is learnt from, but never reported or alerted
+   * on.
+   */
+  default void past(Sample sample) {}
+
+  /** Tells that the past has been given, so that the queue is shown even if no new sample comes. */
+  default void pastEnds() {}
+
+  /** Returns the end of the newest sample that the queue's model has seen, or NaN. */
+  default double seenUntil() {
+    return Double.NaN;
+  }
 
   /** Tells that the queue no longer exists. */
   void close();

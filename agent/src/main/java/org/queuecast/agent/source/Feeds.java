@@ -18,6 +18,16 @@ public interface Feeds {
   /** Returns whether the config wants a queue watched. */
   boolean wanted(String queueName);
 
+  /** Starts watching a queue whose samples do not come at the source's own interval. */
+  default Feed open(String queueName, Link link, double sampleSeconds) {
+    return open(queueName, link);
+  }
+
+  /**
+   * Tells, for the page, what the source is busy with or what is odd about it. Empty takes it back.
+   */
+  default void note(String what) {}
+
   /** Tells that the source answered. */
   void alive();
 

@@ -1,7 +1,9 @@
 package org.queuecast.agent.pipeline.declared;
 
 import java.util.Map;
+import java.util.Objects;
 import org.queuecast.agent.input.Json;
+import org.queuecast.agent.sample.Site;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecaster;
@@ -20,24 +22,40 @@ import org.queuecast.sample.Link;
  * @param flows the flows, if headers were seen
  * @param linkBitsPerSecond the link's rate
  * @param bufferPackets its buffer
+ * @param site where the queue is
  */
 public record Evidence(
-    Profile profile, Fit fit, FlowSummary flows, double linkBitsPerSecond, double bufferPackets) {
+    Profile profile,
+    Fit fit,
+    FlowSummary flows,
+    double linkBitsPerSecond,
+    double bufferPackets,
+    Site site) {
   /** Fewer drops say too little about burstiness. */
   private static final double LEAST_DROPS = 10;
 
+  /** Takes an older agent's evidence, which has no site. */
+  public Evidence {
+    site = Objects.requireNonNullElse(site, Site.UNKNOWN);
+  }
+
   /** Returns a forecaster's evidence, at the link that it has learnt. */
-  public static Evidence of(Forecaster forecaster, FlowSummary flows) {
+  public static Evidence of(Forecaster forecaster, FlowSummary flows, Site site) {
     Fit fit = forecaster.fit();
     return new Evidence(
-        forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets());
+        forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets(), site);
   }
 
   /** Returns this evidence with what a user declares of the link. */
   public Evidence at(Link declared) {
     Link link = declared.orElse(new Link(linkBitsPerSecond, Buffer.packets(bufferPackets)));
     return new Evidence(
-        profile, fit, flows, link.bitsPerSecond(), packets(link.buffer(), link.bitsPerSecond()));
+        profile,
+        fit,
+        flows,
+        link.bitsPerSecond(),
+        packets(link.buffer(), link.bitsPerSecond()),
+        site);
   }
 
   /** Returns a buffer in packets of this traffic. */

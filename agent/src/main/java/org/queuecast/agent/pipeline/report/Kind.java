@@ -14,7 +14,7 @@ public enum Kind {
       "",
       "seconds offered_packets offered_bytes sent_packets sent_bytes dropped dropped_total"
           + " offered_bps load queue_packets queue_max delay incomplete solver_lag"
-          + " capture_dropped_total congested"),
+          + " capture_dropped_total congested marked thinned dropped_full dropped_early"),
   /** What is expected at one horizon. */
   FORECAST(
       "horizon",
@@ -39,7 +39,16 @@ public enum Kind {
   CLASS(
       "model class",
       "loss_ratio delay_mean delay_p99 throughput_bps queue_mean share instability flows"
-          + " retry_rate");
+          + " retry_rate"),
+  /** What the default alerts judge, whatever the queue's horizons. */
+  RISK("", "harm_soon congestion_ahead delay_share loss_budget delay_budget managed holds_seconds"),
+  /** The link's growth, and when it fills. */
+  OUTLOOK(
+      "",
+      "busy_load knee_load growth_per_month growth_error weeks days_to_full_p10 days_to_full_p50"
+          + " days_to_full_p90"),
+  /** One hour of the week ahead. */
+  HOUR("", "ahead_seconds load load_p05 load_p95 congestion_probability");
 
   private final String label = name().toLowerCase(Locale.ROOT);
   private final List<String> tags;

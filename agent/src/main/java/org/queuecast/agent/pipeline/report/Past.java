@@ -23,9 +23,18 @@ public final class Past implements Consumer<Report> {
   private static final int QUEUE = 3;
   private static final int LOAD = 4;
   private static final int DROPPED = 5;
-  private static final int FIXED = 6;
+  private static final int CONGESTED = 6;
+  private static final int FIXED = 7;
   private static final List<String> FORECAST_FIELDS =
-      List.of("queue_mean", "queue_p95", "expected_losses", "loss_probability");
+      List.of(
+          "queue_mean",
+          "queue_p95",
+          "expected_losses",
+          "loss_probability",
+          "congestion_probability",
+          "load",
+          "load_p05",
+          "load_p95");
 
   private final List<double[]> rows = new ArrayList<>();
   private final List<Double> horizons = new ArrayList<>();
@@ -41,6 +50,7 @@ public final class Past implements Consumer<Report> {
     row[QUEUE] = measured.get("queue_packets");
     row[LOAD] = measured.get("load");
     row[DROPPED] = measured.get("dropped");
+    row[CONGESTED] = measured.get("congested");
     for (Series forecast : report.all(Kind.FORECAST)) {
       double horizon = (float) forecast.get("horizon_seconds");
       if (!horizons.contains(horizon) && horizons.size() < 16) {
@@ -106,6 +116,8 @@ public final class Past implements Consumer<Report> {
         column(LOAD, REPORTS),
         "drops_per_second",
         column(DROPPED, SECONDS),
+        "congested",
+        column(CONGESTED, REPORTS),
         "forecasts",
         forecasts);
   }

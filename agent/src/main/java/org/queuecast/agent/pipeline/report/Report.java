@@ -1,9 +1,12 @@
 package org.queuecast.agent.pipeline.report;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import org.queuecast.agent.sample.QueueId;
 
 /**
@@ -11,8 +14,8 @@ import org.queuecast.agent.sample.QueueId;
  *
  * @param id the queue
  * @param time the end of the step, in the samples' time
- * @param series the measurement first, then forecasts; now and then also scores, the fit and class
- *     results
+ * @param series the measurement first, then forecasts and risk; now and then also scores, the fit,
+ *     class results and the outlook
  */
 public record Report(QueueId id, double time, List<Series> series) {
   /** Returns what was measured. */
@@ -25,17 +28,44 @@ public record Report(QueueId id, double time, List<Series> series) {
     return series.stream().filter(each -> each.kind() == kind).toList();
   }
 
+  /** Returns the first series of a kind. */
+  public Optional<Series> first(Kind kind) {
+    for (Series each : series) {
+      if (each.kind() == kind) {
+        return Optional.of(each);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Returns a field of the first series of a kind, or NaN. */
+  public double get(Kind kind, String field) {
+    return first(kind).map(each -> each.get(field)).orElse(Double.NaN);
+  }
+
+  /** Returns the forecast whose horizon is nearest to one, by their ratio. */
+  public Optional<Series> forecast(double horizonSeconds) {
+    return all(Kind.FORECAST).stream()
+        .min(Comparator.comparingDouble(each -> Math.abs(Math.log(each.get(0) / horizonSeconds))));
+  }
+
   /**
-   * Returns this report with what it lacks of scores, fit and class results taken from an earlier
-   * one.
+   * Returns the queue's present state: this report without the week's hours, and with the slow
+   * kinds that it lacks taken from an earlier state.
    */
   public Report filledFrom(Report earlier) {
-    if (series.get(series.size() - 1).kind() != Kind.FORECAST) {
-      return this;
-    }
+    boolean fitted = first(Kind.FIT).isPresent();
+    boolean outlook = first(Kind.OUTLOOK).isPresent();
     List<Series> filled = new ArrayList<>(series);
+    filled.removeIf(each -> each.kind() == Kind.HOUR);
     for (Series each : earlier.series) {
-      if (each.kind() != Kind.QUEUE && each.kind() != Kind.FORECAST) {
+      boolean kept =
+          switch (each.kind()) {
+            case SCORE, FIT, PHASE, CLASS -> !fitted;
+            case OUTLOOK -> !outlook;
+            default -> false;
+          };
+      if (kept) {
         filled.add(each);
       }
     }
@@ -50,15 +80,36 @@ public record Report(QueueId id, double time, List<Series> series) {
     map.put("name", id.name());
     map.put("time", time);
     map.put("measurement", measured().toMap());
-    map.put("forecasts", maps(Kind.FORECAST));
-    map.put("scores", maps(Kind.SCORE));
-    map.put("fit", maps(Kind.FIT).stream().findFirst().orElse(Map.of()));
-    map.put("phases", maps(Kind.PHASE));
-    map.put("classes", maps(Kind.CLASS));
+    map.put(
+        "forecasts", maps(Kind.FORECAST, "caveats", forecast -> Verdicts.caveats(this, forecast)));
+    map.put("scores", maps(Kind.SCORE, "verdict", Verdicts::ofScore));
+    map.put("fit", map(Kind.FIT));
+    map.put(
+        "phases",
+        maps(
+            Kind.PHASE,
+            "name",
+            phase -> Verdicts.ofLoad(phase.get("bps") / get(Kind.FIT, "link_bps"))));
+    map.put("classes", maps(Kind.CLASS, "unstable", Verdicts::unstable));
+    map.put("harm", map(Kind.RISK));
+    map.put("state", Verdicts.ofStep(this));
+    Map<String, Object> outlook = map(Kind.OUTLOOK);
+    first(Kind.OUTLOOK).ifPresent(each -> outlook.put("fills", Verdicts.ofFilling(each, time)));
+    map.put("outlook", outlook);
     return map;
   }
 
-  private List<Map<String, Object>> maps(Kind kind) {
-    return all(kind).stream().map(Series::toMap).toList();
+  private Map<String, Object> map(Kind kind) {
+    return first(kind).map(Series::toMap).orElseGet(LinkedHashMap::new);
+  }
+
+  private List<Map<String, Object>> maps(Kind kind, String key, Function<Series, Object> verdict) {
+    List<Map<String, Object>> maps = new ArrayList<>();
+    for (Series each : all(kind)) {
+      Map<String, Object> map = each.toMap();
+      map.put(key, verdict.apply(each));
+      maps.add(map);
+    }
+    return maps;
   }
 }

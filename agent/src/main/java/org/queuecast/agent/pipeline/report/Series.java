@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
+import org.queuecast.forecast.LoadOutlook;
 import org.queuecast.forecast.Score;
 
 /** One set of fields with its tags. A field that is not known is NaN. Immutable. */
@@ -106,6 +107,33 @@ public final class Series {
               p.meanSeconds()));
     }
     return all;
+  }
+
+  /** Returns an outlook without its hours. */
+  public static Series of(LoadOutlook o) {
+    return new Series(
+        Kind.OUTLOOK,
+        List.of(),
+        o.busyLoad(),
+        o.kneeLoad(),
+        o.growthPerMonth(),
+        o.growthError(),
+        o.weeks(),
+        o.daysToFull().p10(),
+        o.daysToFull().p50(),
+        o.daysToFull().p90());
+  }
+
+  /** Returns an hour of an outlook, as seen from a time. */
+  public static Series of(LoadOutlook.Hour hour, double time) {
+    return new Series(
+        Kind.HOUR,
+        List.of(),
+        hour.time() - time,
+        hour.load(),
+        hour.loadP05(),
+        hour.loadP95(),
+        hour.congestionProbability());
   }
 
   private static double bit(boolean value) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
 
 /** Writes reports as InfluxDB line protocol, with times in milliseconds. Every field is a float. */
@@ -17,8 +18,8 @@ public final class LineProtocol {
 
   private LineProtocol() {}
 
-  /** Adds a report's lines. A forecast is stamped with the time that it is about. */
-  public static void append(Report report, List<String> lines) {
+  /** Adds a report's lines. */
+  public static void append(Report report, Selection chosen, List<String> lines) {
     String queueTags = ",queue=" + tag(report.id().name()) + ",source=" + tag(report.id().source());
     for (Series series : report.series()) {
       Kind kind = series.kind();
@@ -30,7 +31,8 @@ public final class LineProtocol {
       char separator = ' ';
       for (int k = 0; k < kind.fields().size(); k++) {
         double value = series.get(k);
-        if (kind == Kind.QUEUE ? !Double.isFinite(value) : !Float.isFinite((float) value)) {
+        if (!chosen.has(kind, k)
+            || (kind == Kind.QUEUE ? !Double.isFinite(value) : !Float.isFinite((float) value))) {
           continue;
         }
         line.append(separator)
@@ -39,11 +41,25 @@ public final class LineProtocol {
             .append(kind == Kind.QUEUE ? Double.toString(value) : Float.toString((float) value));
         separator = ',';
       }
-      double time = report.time() + (kind == Kind.FORECAST ? series.get("horizon_seconds") : 0);
+      double time = about(report.time(), series);
       if (separator == ',') {
         lines.add(line.append(' ').append(Math.round(time * 1000)).toString());
       }
     }
+  }
+
+  /**
+   * Returns the time that a series is about. That of a risk is the end of the time that it holds
+   * for.
+   */
+  private static double about(double time, Series series) {
+    return switch (series.kind()) {
+      case FORECAST -> time + series.get("horizon_seconds");
+      case RISK -> time + series.get("holds_seconds");
+      // On the hour, so that a newer outlook takes an older one's place.
+      case HOUR -> 3600 * Math.rint((time + series.get("ahead_seconds")) / 3600);
+      default -> time;
+    };
   }
 
   /**

@@ -1,0 +1,139 @@
+package org.queuecast.agent.pipeline.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.queuecast.agent.input.Words;
+
+/** What figures mean, in words. The page and the commands both take their verdicts from here. */
+public final class Verdicts {
+  /** A smaller lead over the best rival is within luck. */
+  private static final double CLEAR_SKILL = 0.02;
+
+  /** Fewer whole horizons cannot tell skill from luck. */
+  private static final int LEAST_OUTCOMES = 20;
+
+  /** The chance of local instability that a weighted queue may have. */
+  private static final double STABLE = 0.01;
+
+  private static final String NO_BETTER = "no better";
+
+  /** Fewer weeks show no growth. */
+  private static final int LEAST_WEEKS = 4;
+
+  private Verdicts() {}
+
+  /** Returns whether a score rests on enough outcomes to be shown. */
+  public static boolean ripe(Series score) {
+    return score.get("outcomes") >= LEAST_OUTCOMES;
+  }
+
+  /** Returns how forecasts have done against the best simple rival. */
+  public static String ofScore(Series score) {
+    double[] skills =
+        Stream.of("load", "congestion", "loss_probability", "losses", "queue")
+            .mapToDouble(name -> score.get(name + "_skill"))
+            .filter(Double::isFinite)
+            .toArray();
+    if (!ripe(score)) {
+      return "too early";
+    }
+    if (skills.length == 0) {
+      return "nothing happened";
+    }
+    return Arrays.stream(skills).average().orElseThrow() > CLEAR_SKILL ? "better" : NO_BETTER;
+  }
+
+  /** Returns a name for a load, as a share of the link. */
+  public static String ofLoad(double load) {
+    return load > 1.02
+        ? "overload"
+        : load > 0.85 ? "saturated" : load > 0.4 ? "busy" : load > 0.05 ? "light" : "quiet";
+  }
+
+  static boolean unstable(Series result) {
+    return result.get("instability") > STABLE;
+  }
+
+  /** Returns what the last step's drops and marks are. */
+  static String ofStep(Report report) {
+    Series measured = report.measured();
+    if (measured.get("congested") > 0) {
+      return "congested";
+    }
+    if (report.get(Kind.RISK, "delay_share") > 1) {
+      return "standing queue";
+    }
+    if (measured.get("dropped") > 0) {
+      return report.get(Kind.RISK, "managed") > 0 ? "AQM steering" : "drops within budget";
+    }
+    return measured.get("marked") > 0
+        ? "ECN marking"
+        : measured.get("thinned") > 0 ? "thinning ACKs" : "";
+  }
+
+  /** Returns the reasons to doubt a forecast, as sentences. */
+  static List<String> caveats(Report report, Series forecast) {
+    List<String> caveats = new ArrayList<>();
+    if (report.all(Kind.SCORE).stream()
+        .anyMatch(
+            score -> score.tags().equals(forecast.tags()) && ofScore(score).equals(NO_BETTER))) {
+      caveats.add("At this horizon the forecast has been no better than the best simple rival.");
+    }
+    if (forecast.get("inferred") > 0) {
+      caveats.add(
+          "The samples do not show the queue move, so queue and delay are inferred from discards.");
+    }
+    if (forecast.get("incomplete") > 0) {
+      caveats.add("The source missed packets.");
+    }
+    if (report.get(Kind.FIT, "link_known") == 0) {
+      caveats.add("The link rate is a guess.");
+    }
+    if (report.get(Kind.FIT, "buffer_known") == 0) {
+      caveats.add("The buffer is a guess.");
+    }
+    return caveats;
+  }
+
+  /** Returns when a link fills, from an outlook that was made at a time; NaN if it has no date. */
+  public static String ofFilling(Series outlook, double time) {
+    double likely = outlook.get("days_to_full_p50");
+    double soonest = outlook.get("days_to_full_p10");
+    double latest = outlook.get("days_to_full_p90");
+    DoubleFunction<String> date =
+        days -> Double.isNaN(time) ? Words.count(days) + " days" : Words.date(time + days * 86_400);
+    if (outlook.get("busy_load") > 0 && latest == 0) {
+      return "full now";
+    }
+    if (Double.isNaN(likely)) {
+      return "too little history: " + (int) outlook.get("weeks") + " of " + LEAST_WEEKS + " weeks";
+    }
+    if (Double.isInfinite(likely)) {
+      return Double.isInfinite(soonest)
+          ? "not within two years"
+          : "not before " + date.apply(soonest);
+    }
+    return date.apply(likely)
+        + " ("
+        + date.apply(soonest)
+        + (Double.isFinite(latest) ? " to " + date.apply(latest) : " at the soonest")
+        + ")";
+  }
+
+  /**
+   * Returns a key that sorts the links that fill soonest first, and the rest by their busy load.
+   */
+  public static double fillingRank(Series outlook) {
+    double busy = Double.isNaN(outlook.get("busy_load")) ? 0 : outlook.get("busy_load");
+    double days =
+        DoubleStream.of(outlook.get("days_to_full_p50"), 1e3 + outlook.get("days_to_full_p10"), 1e4)
+            .filter(Double::isFinite)
+            .min()
+            .orElseThrow();
+    return days + 1 / (2 + busy);
+  }
+}

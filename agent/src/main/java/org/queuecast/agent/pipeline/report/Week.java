@@ -1,0 +1,93 @@
+package org.queuecast.agent.pipeline.report;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Words;
+import org.queuecast.forecast.LoadOutlook;
+
+/** An outlook as the API, the page and {@code outlook --json} show it. */
+public final class Week {
+  private Week() {}
+
+  /**
+   * Returns an outlook's JSON values. What is not known, and a date over two years away, is null.
+   *
+   * @param origin what to add to its times to give seconds since 1970, or NaN if they have no date
+   */
+  public static Map<String, @Nullable Object> toMap(
+      String name, LoadOutlook outlook, double origin) {
+    double shift = Double.isNaN(origin) ? 0 : origin;
+    LoadOutlook.Days days = outlook.daysToFull();
+    Map<String, @Nullable Object> range = new LinkedHashMap<>();
+    range.put("p10", known(days.p10()));
+    range.put("p50", known(days.p50()));
+    range.put("p90", known(days.p90()));
+    Map<String, @Nullable Object> map = new LinkedHashMap<>();
+    map.put("name", name);
+    map.put("time", outlook.time() + shift);
+    map.put("link_rate", outlook.linkBitsPerSecond());
+    map.put("busy_load", known(outlook.busyLoad()));
+    map.put("knee_load", known(outlook.kneeLoad()));
+    map.put("weeks", outlook.weeks());
+    map.put("growth_per_month", known(outlook.growthPerMonth()));
+    map.put("growth_error", known(outlook.growthError()));
+    map.put("days_to_full", range);
+    map.put("fills", Verdicts.ofFilling(Series.of(outlook), outlook.time() + origin));
+    map.put("summary", summary(outlook, origin));
+    map.put("last_week", outlook.lastWeek().stream().map(Week::known).toList());
+    map.put(
+        "hours",
+        outlook.hours().stream()
+            .map(
+                hour ->
+                    Json.object(
+                        "time",
+                        hour.time() + shift,
+                        "load",
+                        (float) hour.load(),
+                        "load_p05",
+                        (float) hour.loadP05(),
+                        "load_p95",
+                        (float) hour.loadP95(),
+                        "congestion_probability",
+                        (float) hour.congestionProbability()))
+            .toList());
+    return map;
+  }
+
+  /** Returns the week's busiest hour and its risk, in a sentence. */
+  public static String summary(LoadOutlook outlook, double origin) {
+    if (outlook.hours().isEmpty()) {
+      return "There is too little history for the week ahead: it needs a day.";
+    }
+    LoadOutlook.Hour busiest =
+        Collections.max(outlook.hours(), Comparator.comparingDouble(LoadOutlook.Hour::load));
+    double hours =
+        outlook.hours().stream().mapToDouble(LoadOutlook.Hour::congestionProbability).sum();
+    return "The busiest hour should be "
+        + (Double.isNaN(origin)
+            ? "in " + Words.duration(Math.max(0, busiest.time() - outlook.time()))
+            : Words.at(origin + busiest.time(), "EEEE 'at' HH:mm z"))
+        + ", at "
+        + Words.percent(busiest.load())
+        + " of the link ("
+        + Words.percent(busiest.loadP05())
+        + " to "
+        + Words.percent(busiest.loadP95())
+        + "). "
+        + (hours < 0.5
+            ? "No hour is likely to be congested."
+            : "About " + Math.round(hours) + " of the 168 hours should be congested.")
+        + (Double.isNaN(outlook.lastWeek().get(0)) && outlook.weeks() < 2
+            ? " The history is under a week long, so weekends are not yet known."
+            : "");
+  }
+
+  private static @Nullable Float known(double value) {
+    return Double.isFinite(value) ? Float.valueOf((float) value) : null;
+  }
+}
