@@ -31,6 +31,21 @@ public record Question(
     List<Integer> tcpFlows,
     double roundTripSeconds,
     String device) {
+  /** Returns the question that only asks what would meet a loss target. */
+  static Question ofTarget(double lossRatio) {
+    return new Question(
+        Link.UNKNOWN,
+        1,
+        Optional.empty(),
+        lossRatio,
+        Double.POSITIVE_INFINITY,
+        0.9,
+        0.01,
+        List.of(),
+        Double.NaN,
+        "eth0");
+  }
+
   boolean metBy(Performance performance) {
     return performance.lossRatio() <= lossTarget
         && performance.p99DelaySeconds() <= delayTargetSeconds;

@@ -1,10 +1,12 @@
 package org.queuecast.agent.sink.alert;
 
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * One rule's firing on one queue.
+ * One rule's firing on one queue. It is stored as JSON, where an older release's lacks the last
+ * parts.
  *
  * @param rule the rule's name
  * @param queue the queue's identity; for a silent source its name is empty
@@ -13,6 +15,10 @@ import java.util.TreeSet;
  * @param startsAt when it fired, in seconds since 1970
  * @param endsAt when it resolved, or 0
  * @param told the receivers that have heard that it fired and not yet that it resolved
+ * @param unheard the receivers that have yet to hear of it at all
+ * @param port the port whose alerts of this rule make one message, or empty if it stands alone
+ * @param routine whether it is no news, and so is shown but not sent
+ * @param outcome whether it came true
  */
 public record Alert(
     String rule,
@@ -21,25 +27,86 @@ public record Alert(
     String message,
     double startsAt,
     double endsAt,
-    Set<String> told) {
+    Set<String> told,
+    Set<String> unheard,
+    String port,
+    boolean routine,
+    Outcome outcome) {
+  /** Whether what an alert warned of has happened. */
+  public enum Outcome {
+    /** It is too early to say. */
+    OPEN,
+    /** It happened. */
+    CAME_TRUE,
+    /** It did not. */
+    FALSE_ALARM,
+    /** The alert foretold nothing, or the queue was not watched for long enough. */
+    UNJUDGED
+  }
+
+  /** Fills in what an older release did not store. */
+  public Alert {
+    unheard = Objects.requireNonNullElse(unheard, Set.of());
+    port = Objects.requireNonNullElse(port, "");
+    outcome = Objects.requireNonNullElse(outcome, Outcome.UNJUDGED);
+  }
+
   /** Returns whether it is still firing. */
   public boolean firing() {
     return endsAt == 0;
   }
 
+  /** Returns whether a receiver has yet to hear the last of it. */
+  boolean owedTo(String receiver) {
+    return told.contains(receiver) || unheard.contains(receiver);
+  }
+
+  /** Returns what the alerts of one message have in common. */
+  String incident() {
+    return rule + " " + (port.isEmpty() ? queue + " " + startsAt : port);
+  }
+
   Alert resolvedAt(double time) {
     return new Alert(
-        rule, queue, severity, message, startsAt, Math.max(time, startsAt + 0.001), told);
+        rule,
+        queue,
+        severity,
+        message,
+        startsAt,
+        Math.max(time, startsAt + 0.001),
+        told,
+        unheard,
+        port,
+        routine,
+        outcome);
+  }
+
+  Alert judged(Outcome result) {
+    return new Alert(
+        rule, queue, severity, message, startsAt, endsAt, told, unheard, port, routine, result);
   }
 
   Alert told(String receiver, boolean heardFiring) {
-    Set<String> now = new TreeSet<>(told);
+    Set<String> nowTold = new TreeSet<>(told);
+    Set<String> nowUnheard = new TreeSet<>(unheard);
+    nowUnheard.remove(receiver);
     if (heardFiring) {
-      now.add(receiver);
+      nowTold.add(receiver);
     } else {
-      now.remove(receiver);
+      nowTold.remove(receiver);
     }
-    return new Alert(rule, queue, severity, message, startsAt, endsAt, now);
+    return new Alert(
+        rule,
+        queue,
+        severity,
+        message,
+        startsAt,
+        endsAt,
+        nowTold,
+        nowUnheard,
+        port,
+        routine,
+        outcome);
   }
 
   boolean sameAs(Alert other) {

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Reading;
 
@@ -12,11 +14,12 @@ import org.queuecast.agent.input.Reading;
  *
  * @param rules the rules
  * @param receivers the receivers
+ * @param pageUrl where messages link to; empty for the page's own address
  */
-public record AlertSettings(List<Rule> rules, List<Receiver> receivers) {
+public record AlertSettings(List<Rule> rules, List<Receiver> receivers, String pageUrl) {
   /** Reads the config's {@code alerts}. A rule with a default's name takes its place. */
   public static AlertSettings read(Node alerts, Reading reading) {
-    alerts.allow("default_rules rules receivers");
+    alerts.allow("default_rules rules receivers page_url");
     Map<String, Rule> rules = new LinkedHashMap<>();
     if (alerts.get("default_rules").flag(true)) {
       Rule.DEFAULTS.forEach(rule -> rules.put(rule.name(), rule));
@@ -32,6 +35,19 @@ public record AlertSettings(List<Rule> rules, List<Receiver> receivers) {
       reading.claim("receiver", receiver.name(), node);
       receivers.add(receiver);
     }
-    return new AlertSettings(List.copyOf(rules.values()), receivers);
+    String url = alerts.get("page_url").text("");
+    if (!url.matches("|https?://[!-~&&[^#<>|]]+")) {
+      throw alerts.get("page_url").error("must look like https://host/path");
+    }
+    return new AlertSettings(List.copyOf(rules.values()), receivers, url);
+  }
+
+  /** Returns these settings with a page's address, unless they name one. */
+  public AlertSettings orPage(String url) {
+    return pageUrl.isEmpty() ? new AlertSettings(rules, receivers, url) : this;
+  }
+
+  Set<String> receiverNames() {
+    return receivers.stream().map(Receiver::name).collect(Collectors.toSet());
   }
 }

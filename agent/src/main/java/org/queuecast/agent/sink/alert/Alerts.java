@@ -5,9 +5,11 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.RequestOptions;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -21,13 +23,16 @@ import org.queuecast.agent.sink.history.StateStore;
 /**
  * Every queue's alerts, and their delivery. Thread-safe.
  *
- * <p>Who has heard what is stored with each alert, so a restart repeats nothing. An alert that
- * resolves before a receiver has heard of it is no longer news, and is not sent.
+ * <p>Who has heard what is stored with each alert, so a restart repeats nothing.
  */
 public final class Alerts {
   private static final double RENEW_SECONDS = 60;
   private static final double LONGEST_BACKOFF_SECONDS = 30;
   private static final double ANSWER_SECONDS = 2;
+
+  /** The queues of one port report within this time, so a new alert waits for the others. */
+  private static final double GATHER_SECONDS = 2;
+
   private static final int MOST_PER_REQUEST = 50;
   private static final int TIMEOUT_MILLIS = 10_000;
 
@@ -45,8 +50,7 @@ public final class Alerts {
   private final StateStore store;
   private final Map<QueueId, QueueAlerts> queues = new ConcurrentHashMap<>();
   private final Map<String, Line> lines = new ConcurrentHashMap<>();
-  private volatile List<Rule> rules = List.of();
-  private volatile List<Receiver> receivers = List.of();
+  private volatile AlertSettings settings = new AlertSettings(List.of(), List.of(), "");
   private @Nullable HttpClient http;
 
   /** Creates alerts with no rules. */
@@ -56,17 +60,16 @@ public final class Alerts {
   }
 
   /** Sets the rules and receivers. */
-  public void configure(List<Rule> newRules, List<Receiver> newReceivers) {
-    rules = newRules;
-    receivers = newReceivers;
-    lines.keySet().retainAll(newReceivers.stream().map(Receiver::name).toList());
+  public void configure(AlertSettings next) {
+    settings = next;
+    lines.keySet().retainAll(next.receiverNames());
   }
 
   /** Returns a queue's alerts, as they were stored. */
   public QueueAlerts open(QueueId id) {
     QueueAlerts alerts =
         queues.computeIfAbsent(
-            id, key -> new QueueAlerts(id, () -> rules, store.get("alerts/" + id)));
+            id, key -> new QueueAlerts(id, () -> settings, store.get("alerts/" + id)));
     alerts.queueBack();
     return alerts;
   }
@@ -74,46 +77,60 @@ public final class Alerts {
   /** Stores a queue's alerts as they are, for a restart or another member to take up. */
   public void release(QueueAlerts alerts) {
     // A delivery that is under way must be stored too, or the next owner would repeat it.
-    if (!alerts.alerts().isEmpty()) {
+    if (alerts.alerts().stream()
+        .anyMatch(alert -> settings.receiverNames().stream().anyMatch(alert::owedTo))) {
       awaitAnswers();
     }
     queues.remove(alerts.id, alerts);
-    settle(alerts, true);
+    settle(alerts, settings.receiverNames());
   }
 
   /**
    * Stores what has changed and sends what is due. Call it every second or so, off the event loop.
    */
-  public synchronized void deliver() {
-    boolean sending = lines.values().stream().anyMatch(line -> line.busy);
-    queues.values().forEach(alerts -> settle(alerts, sending));
+  public void deliver() {
+    deliver(WallClock.now() - GATHER_SECONDS);
+  }
+
+  private synchronized void deliver(double gatheredUntil) {
+    Set<String> names = settings.receiverNames();
+    queues.values().forEach(alerts -> settle(alerts, names));
     for (QueueId id : queues.keySet()) {
-      queues.computeIfPresent(id, (key, alerts) -> alerts.finished() ? null : alerts);
+      queues.computeIfPresent(id, (key, alerts) -> alerts.finished(names) ? null : alerts);
     }
-    for (Receiver receiver : receivers) {
+    for (Receiver receiver : settings.receivers()) {
       Line line = lines.computeIfAbsent(receiver.name(), name -> new Line());
       if (!line.busy && WallClock.steady() >= line.notBefore) {
-        send(receiver, line);
+        send(receiver, line, gatheredUntil);
       }
     }
   }
 
-  private void settle(QueueAlerts alerts, boolean sending) {
-    alerts
-        .settle(receivers.stream().map(Receiver::name).collect(Collectors.toSet()), sending)
-        .ifPresent(state -> store.put("alerts/" + alerts.id, state));
+  private void settle(QueueAlerts alerts, Set<String> receivers) {
+    alerts.settle(receivers).ifPresent(state -> store.put("alerts/" + alerts.id, state));
   }
 
-  private void send(Receiver receiver, Line line) {
+  private void send(Receiver receiver, Line line, double gatheredUntil) {
     line.renewedAt.values().removeIf(at -> WallClock.steady() - at > RENEW_SECONDS);
-    List<Alert> due =
+    List<Notice> due =
         all()
+            .filter(alert -> alert.firing() || alert.owedTo(receiver.name()))
+            .collect(Collectors.groupingBy(Alert::incident))
+            .entrySet()
+            .stream()
+            .flatMap(
+                incident ->
+                    Notice.of(
+                        incident.getValue(),
+                        receiver.name(),
+                        receiver.leased() && !line.renewedAt.containsKey(incident.getKey()))
+                        .stream())
             .filter(
-                alert ->
-                    alert.firing() != alert.told().contains(receiver.name())
-                        || (alert.firing()
-                            && receiver.leased()
-                            && !line.renewedAt.containsKey(alert.rule() + alert.queue())))
+                notice ->
+                    notice.first().port().isEmpty()
+                        || notice.first().startsAt() <= gatheredUntil
+                        || notice.first().startsAt() > gatheredUntil + 2 * GATHER_SECONDS)
+            .sorted(Comparator.comparingDouble(notice -> notice.first().startsAt()))
             .limit(receiver.leased() ? 2000 : MOST_PER_REQUEST)
             .toList();
     if (due.isEmpty()) {
@@ -121,15 +138,11 @@ public final class Alerts {
     }
     line.sentAt = WallClock.steady();
     line.busy = true;
-    post(receiver.address(), receiver.body(due, WallClock.now()))
+    post(receiver.address(), receiver.body(due, settings.pageUrl(), WallClock.now()))
         .onComplete(
             result -> {
               if (result.succeeded()) {
-                for (Alert alert : due) {
-                  Optional.ofNullable(queues.get(QueueId.parse(alert.queue())))
-                      .ifPresent(owner -> owner.delivered(alert, receiver.name()));
-                  line.renewedAt.put(alert.rule() + alert.queue(), WallClock.steady());
-                }
+                due.forEach(notice -> delivered(notice, receiver, line));
               }
               line.problem =
                   result.succeeded()
@@ -148,6 +161,14 @@ public final class Alerts {
                 Log.warn(line.problem + "; will try again");
               }
             });
+  }
+
+  private void delivered(Notice notice, Receiver receiver, Line line) {
+    for (Alert alert : notice.alerts()) {
+      Optional.ofNullable(queues.get(QueueId.parse(alert.queue())))
+          .ifPresent(owner -> owner.delivered(alert, receiver.name(), notice.firing()));
+    }
+    line.renewedAt.put(notice.first().incident(), WallClock.steady());
   }
 
   private Future<?> post(String url, String json) {
@@ -174,9 +195,9 @@ public final class Alerts {
 
   /** Sends what is due, and waits a moment for the answers so that a restart knows of them. */
   public void flush() {
-    deliver();
+    deliver(Double.POSITIVE_INFINITY);
     awaitAnswers();
-    queues.values().forEach(alerts -> settle(alerts, false));
+    queues.values().forEach(alerts -> settle(alerts, settings.receiverNames()));
   }
 
   private void awaitAnswers() {
@@ -190,9 +211,9 @@ public final class Alerts {
     return queues.values().stream().flatMap(alerts -> alerts.alerts().stream());
   }
 
-  /** Returns the alerts that are firing. */
-  public List<Alert> firing() {
-    return all().filter(Alert::firing).toList();
+  /** Returns the alerts that fire and the record of past ones, in no order. */
+  public List<Alert> record() {
+    return all().toList();
   }
 
   /** Returns why receivers fail. */

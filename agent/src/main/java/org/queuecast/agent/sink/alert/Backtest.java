@@ -13,10 +13,14 @@ import org.queuecast.agent.pipeline.report.Series;
  * How a rule would have done on a trace, beside the utilisation threshold that raises as many
  * alarms.
  *
- * <p>An episode is a drop after a whole horizon without one. It is caught if the alarm was already
- * on. An alarm is false if nothing drops from its start until a horizon after its end.
+ * <p>An episode is harm after a whole horizon without any: for the default rules a congested step,
+ * and else any drop. It is caught if the alarm was already on. An alarm is false if no harm comes
+ * from its start until a horizon after its end.
  */
 public final class Backtest implements Consumer<Report> {
+  /** An hour without harm ends an episode, however long the horizon. */
+  private static final double QUIET_SECONDS = 3600;
+
   /**
    * One alarm's record.
    *
@@ -113,28 +117,31 @@ public final class Backtest implements Consumer<Report> {
                   0.8 * level,
                   rule.holdSeconds(),
                   "",
-                  rule.queues())));
+                  rule.queues(),
+                  Concern.FIGURE)));
     }
   }
 
   /** Returns whether a rule is about what traffic does, and so can be backtested. */
   public static boolean covers(Rule rule) {
-    return rule.when().matches("(forecast|queue)\\..*");
+    return rule.when().matches("(forecast|queue)\\..*|risk.(harm_soon|congestion_ahead)");
   }
 
   @Override
   public void accept(Report report) {
     Series judged = own.rule.judged(report);
-    if (judged != null && judged.kind() == Kind.FORECAST) {
-      horizon = judged.get("horizon_seconds");
+    if (judged != null && judged.kind() != Kind.QUEUE) {
+      horizon = report.forecast(own.rule.horizonSeconds()).orElseThrow().get("horizon_seconds");
     }
     double seconds = report.measured().get("seconds");
     if (seconds > 0) {
       utilisation +=
-          (report.measured().get("load") - utilisation) * seconds / (seconds + horizon / 2);
+          (report.measured().get("load") - utilisation)
+              * seconds
+              / (seconds + Math.min(QUIET_SECONDS, horizon) / 2);
     }
-    boolean dropped = report.measured().get("dropped") > 0;
-    boolean episode = dropped && report.time() - lastDrop > horizon + 1e-6;
+    boolean dropped = own.rule.concern().cameTrue(report);
+    boolean episode = dropped && report.time() - lastDrop > Math.min(QUIET_SECONDS, horizon) + 1e-6;
     lastDrop = dropped ? report.time() : lastDrop;
     episodes += episode ? 1 : 0;
     steps++;

@@ -3,54 +3,76 @@ package org.queuecast.agent.sink.alert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.advice.Explanation;
+import org.queuecast.agent.advice.Situation;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
 
-/**
- * The alerts of one queue, from firing until every receiver has heard of their end. Thread-safe.
- */
+/** The alerts of one queue: those that fire, and a record of the last ones. Thread-safe. */
 public final class QueueAlerts {
-  /** The most alerts that wait for a receiver that is down. The oldest resolved ones go first. */
+  /**
+   * The alerts that are kept for the record, and the most that wait for a receiver that is down.
+   */
+  private static final int RECORD = 20;
+
   private static final int MOST = 50;
 
-  /**
-   * The stored form: one JSON object, with the receivers that still owe a resolved alert its end.
-   */
-  record Stored(List<Alert> alerts) {}
+  /** The record reaches back this far. */
+  private static final double RECORD_SECONDS = 30 * 86_400;
+
+  /** The stored form: one JSON object. An older release's has no habits. */
+  record Stored(List<Alert> alerts, @Nullable Map<String, Habit> habits) {}
 
   final QueueId id;
   private final List<Alert> alerts = new ArrayList<>();
-  private final Map<String, Trigger> triggers = new HashMap<>();
-  private final Supplier<List<Rule>> rules;
+  private final Map<String, Trigger> triggers = new HashMap<>(8);
+  private final Map<String, Habit> habits = new HashMap<>(2);
+  private final Supplier<AlertSettings> settings;
   private List<Rule> seenRules = List.of();
   private List<Rule> ownRules = List.of();
   private boolean changed;
   private boolean gone;
 
-  QueueAlerts(QueueId id, Supplier<List<Rule>> rules, Optional<byte[]> stored) {
+  QueueAlerts(QueueId id, Supplier<AlertSettings> settings, Optional<byte[]> stored) {
     this.id = id;
-    this.rules = rules;
-    stored.ifPresent(
-        bytes -> alerts.addAll(Json.read(new String(bytes, UTF_8), Stored.class).alerts()));
+    this.settings = settings;
+    stored
+        .map(bytes -> Json.read(new String(bytes, UTF_8), Stored.class))
+        .ifPresent(
+            state -> {
+              alerts.addAll(state.alerts());
+              habits.putAll(Objects.requireNonNullElse(state.habits(), Map.of()));
+            });
   }
 
-  /** Judges a report by every rule that covers this queue. */
-  public synchronized void judge(Report report) {
+  /**
+   * Judges a queue by every rule that covers it.
+   *
+   * @param report its newest report, whose series are the ones that are judged
+   * @param port the port that it belongs to, or empty if it is one
+   */
+  public synchronized void judge(Report report, String port, Situation now) {
     for (Rule rule : rules(report.time())) {
       Series series = rule.judged(report);
       if (series != null) {
-        update(rule, report.time(), rule.value(series), () -> rule.describe(report, series));
+        update(rule, report.time(), rule.value(series), port, () -> rule.explain(now, series));
+      }
+      if (!alerts.isEmpty()) {
+        verify(rule, now.report());
       }
     }
   }
@@ -63,43 +85,118 @@ public final class QueueAlerts {
             rule,
             time,
             seconds,
+            "",
             () ->
-                id.source()
-                    + ": no answer for "
-                    + Words.duration(seconds)
-                    + ", so its queues have no forecasts"
-                    + (problem.isEmpty() ? "" : " (" + problem + ")"));
+                new Explanation(
+                    "no answer for "
+                        + Words.duration(seconds)
+                        + ", so its queues have no forecasts"
+                        + (problem.isEmpty() ? "" : " (" + problem + ")"),
+                    false));
       }
     }
   }
 
   /** Returns the rules that cover this queue, and resolves the alerts of rules that are gone. */
   private List<Rule> rules(double time) {
-    List<Rule> all = rules.get();
+    List<Rule> all = settings.get().rules();
     if (!all.equals(seenRules) || all.isEmpty()) {
       seenRules = all;
-      ownRules = all.stream().filter(rule -> rule.queues().matches(id.toString())).toList();
+      List<Rule> own = all.stream().filter(rule -> rule.queues().matches(id.toString())).toList();
+      ownRules = own.size() == all.size() ? all : own;
       resolve(time, name -> ownRules.stream().noneMatch(rule -> rule.name().equals(name)));
     }
     return ownRules;
   }
 
-  private void update(Rule rule, double time, double value, Supplier<String> message) {
+  private void update(
+      Rule rule, double time, double value, String port, Supplier<Explanation> why) {
     boolean was =
         !alerts.isEmpty()
             && alerts.stream()
                 .anyMatch(alert -> alert.firing() && alert.rule().equals(rule.name()));
+    if (!was && !triggers.containsKey(rule.name()) && !rule.beyond(value)) {
+      return;
+    }
     boolean is =
         triggers.computeIfAbsent(rule.name(), name -> new Trigger(was)).update(rule, time, value);
     if (is && !was) {
-      if (alerts.size() >= MOST) {
-        alerts.stream().filter(alert -> !alert.firing()).findFirst().ifPresent(alerts::remove);
-      }
-      alerts.add(
-          new Alert(rule.name(), id.toString(), rule.severity(), message.get(), time, 0, Set.of()));
-      changed = true;
+      fire(rule, time, port, why.get());
     } else if (was && !is) {
       resolve(time, rule.name()::equals);
+    }
+  }
+
+  private void fire(Rule rule, double time, String port, Explanation why) {
+    boolean routine = false;
+    String message = (id.name().isEmpty() ? id.source() : id) + ": " + why.text();
+    if (rule.concern() != Concern.FIGURE) {
+      Habit.Verdict verdict =
+          habits.getOrDefault(rule.name(), Habit.NONE).judge(time, rule.concern());
+      habits.put(rule.name(), verdict.next());
+      // Unusual load is news on a habitual queue too, but once in an episode.
+      routine =
+          verdict.routine()
+              && !(why.unusual()
+                  && alerts.stream()
+                      .noneMatch(
+                          alert ->
+                              !alert.routine()
+                                  && alert.rule().equals(rule.name())
+                                  && time - alert.startsAt() < Pipeline.NOTICE_SECONDS));
+      message += verdict.remark();
+    }
+    if (alerts.size() >= MOST) {
+      alerts.stream().filter(alert -> !alert.firing()).findFirst().ifPresent(alerts::remove);
+    }
+    alerts.add(
+        new Alert(
+            rule.name(),
+            id.toString(),
+            rule.severity(),
+            message,
+            time,
+            0,
+            Set.of(),
+            routine ? Set.of() : settings.get().receiverNames(),
+            rule.concern() == Concern.FIGURE
+                ? ""
+                : new QueueId(id.source(), port.isEmpty() ? id.name() : port).toString(),
+            routine,
+            rule.foretells() ? Alert.Outcome.OPEN : Alert.Outcome.UNJUDGED));
+    changed = true;
+  }
+
+  /** Notes whether a rule's open alerts have come true, or no longer can. */
+  private void verify(Rule rule, Report report) {
+    for (int k = 0; k < alerts.size(); k++) {
+      Alert alert = alerts.get(k);
+      if (alert.outcome() != Alert.Outcome.OPEN || !alert.rule().equals(rule.name())) {
+        continue;
+      }
+      double step = report.measured().get("seconds");
+      double late =
+          alert.firing()
+              ? 0
+              : report.time()
+                  - alert.endsAt()
+                  - Math.max(step, Math.max(rule.concern().graceSeconds, rule.horizonSeconds()));
+      // After a gap, nobody knows what happened in the time that was left.
+      Alert.Outcome outcome =
+          late > 3 * step
+              ? Alert.Outcome.UNJUDGED
+              : rule.concern().cameTrue(report)
+                  ? Alert.Outcome.CAME_TRUE
+                  : late >= 0 && !alert.firing() ? Alert.Outcome.FALSE_ALARM : Alert.Outcome.OPEN;
+      if (outcome != Alert.Outcome.OPEN) {
+        alerts.set(
+            k,
+            alert.judged(
+                Double.isNaN(report.measured().get("dropped")) && rule.concern() != Concern.FILLING
+                    ? Alert.Outcome.UNJUDGED
+                    : outcome));
+        changed = true;
+      }
     }
   }
 
@@ -127,27 +224,43 @@ public final class QueueAlerts {
     return List.copyOf(alerts);
   }
 
-  synchronized void delivered(Alert sent, String receiver) {
-    alerts.replaceAll(alert -> alert.sameAs(sent) ? alert.told(receiver, sent.firing()) : alert);
-    changed |= sent.firing() != sent.told().contains(receiver);
+  synchronized void delivered(Alert sent, String receiver, boolean asFiring) {
+    for (int k = 0; k < alerts.size(); k++) {
+      if (alerts.get(k).sameAs(sent)) {
+        Alert now = alerts.get(k).told(receiver, asFiring);
+        changed |= !now.equals(alerts.set(k, now));
+      }
+    }
   }
 
   /**
-   * Forgets resolved alerts that are owed to none of these receivers, and returns the state to
-   * store if it has changed.
+   * Forgets old alerts that are owed to none of these receivers, and returns the state to store if
+   * it has changed.
    */
-  synchronized Optional<byte[]> settle(Set<String> receivers, boolean sending) {
-    changed |=
-        !sending
-            && alerts.removeIf(
-                alert -> !alert.firing() && Collections.disjoint(alert.told(), receivers));
+  synchronized Optional<byte[]> settle(Set<String> receivers) {
+    for (Iterator<Alert> each = alerts.iterator(); each.hasNext(); ) {
+      Alert alert = each.next();
+      boolean old =
+          alerts.size() > RECORD
+              || alerts.get(alerts.size() - 1).startsAt() - alert.startsAt() > RECORD_SECONDS;
+      if (old && done(alert, receivers)) {
+        each.remove();
+        changed = true;
+      }
+    }
     Optional<byte[]> state =
-        changed ? Optional.of(Json.write(new Stored(alerts)).getBytes(UTF_8)) : Optional.empty();
+        changed
+            ? Optional.of(Json.write(new Stored(alerts, habits)).getBytes(UTF_8))
+            : Optional.empty();
     changed = false;
     return state;
   }
 
-  synchronized boolean finished() {
-    return gone && alerts.isEmpty();
+  private static boolean done(Alert alert, Set<String> receivers) {
+    return !alert.firing() && receivers.stream().noneMatch(alert::owedTo);
+  }
+
+  synchronized boolean finished(Set<String> receivers) {
+    return gone && alerts.stream().allMatch(alert -> done(alert, receivers));
   }
 }

@@ -6,6 +6,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.queuecast.agent.input.Json;
@@ -24,6 +25,9 @@ import org.queuecast.agent.sample.QueueId;
 public record Receiver(String name, String type, Secret url) {
   /** Alertmanager resolves an alert by itself if it hears nothing for this long. */
   private static final double LEASE_SECONDS = 300;
+
+  /** Longer than its usual group_wait of 30 s. */
+  private static final double BRIEF_SECONDS = 60;
 
   /** Reads a receiver from the config. */
   public static Receiver read(Node node, Path folder) {
@@ -51,32 +55,27 @@ public record Receiver(String name, String type, Secret url) {
         : url.value();
   }
 
-  String body(List<Alert> alerts, double now) {
+  String body(List<Notice> notices, String pageUrl, double now) {
     return Json.write(
         switch (type) {
           case "alertmanager" ->
-              alerts.stream()
-                  .map(
-                      alert ->
-                          Json.object(
-                              "labels",
-                              labels(alert),
-                              "annotations",
-                              Map.of("summary", alert.message()),
-                              "startsAt",
-                              date(alert.startsAt()),
-                              "endsAt",
-                              date(alert.firing() ? now + LEASE_SECONDS : alert.endsAt())))
-                  .toList();
+              notices.stream().map(notice -> leased(notice, pageUrl, now)).toList();
           case "slack" ->
               Map.of(
                   "text",
-                  alerts.stream().map(Receiver::slackLine).collect(Collectors.joining("\n")));
-          default -> Map.of("alerts", alerts.stream().map(Receiver::plain).toList());
+                  notices.stream()
+                      .map(notice -> slackLine(notice) + " " + notice.link(pageUrl))
+                      .collect(Collectors.joining("\n")));
+          default ->
+              Map.of("alerts", notices.stream().map(notice -> plain(notice, pageUrl)).toList());
         });
   }
 
-  private static Map<String, Object> labels(Alert alert) {
+  /**
+   * Alertmanager tells nobody of an alert that arrives resolved, so that one fires for a minute.
+   */
+  private static Map<String, Object> leased(Notice notice, String pageUrl, double now) {
+    Alert alert = notice.first();
     QueueId id = QueueId.parse(alert.queue());
     Map<String, Object> labels =
         Json.object(
@@ -89,25 +88,43 @@ public record Receiver(String name, String type, Secret url) {
             "queue",
             id.name());
     labels.values().remove("");
-    return labels;
+    return Json.object(
+        "labels", labels,
+        "annotations", Map.of("summary", notice.message(), "url", notice.link(pageUrl)),
+        "generatorURL", notice.link(pageUrl),
+        "startsAt", date(alert.startsAt()),
+        "endsAt",
+            date(
+                notice.firing()
+                    ? now + LEASE_SECONDS
+                    : notice.unannounced() ? now + BRIEF_SECONDS : notice.endsAt()));
   }
 
-  /** Returns an alert as the webhook and the API show it. */
+  private static Map<String, Object> plain(Notice notice, String pageUrl) {
+    Map<String, Object> map = plain(notice.first());
+    map.put("status", notice.firing() ? "firing" : "resolved");
+    map.put("message", notice.message() + " " + notice.link(pageUrl));
+    map.put("queues", notice.queues());
+    map.put("url", notice.link(pageUrl));
+    map.remove("ends_at");
+    if (!notice.firing()) {
+      map.put("ends_at", date(notice.endsAt()));
+    }
+    return map;
+  }
+
+  /** Returns an alert as the API shows it. */
   public static Map<String, Object> plain(Alert alert) {
     Map<String, Object> map =
         Json.object(
-            "status",
-            alert.firing() ? "firing" : "resolved",
-            "rule",
-            alert.rule(),
-            "queue",
-            alert.queue(),
-            "severity",
-            alert.severity(),
-            "message",
-            alert.message(),
-            "starts_at",
-            date(alert.startsAt()));
+            "status", alert.firing() ? "firing" : "resolved",
+            "rule", alert.rule(),
+            "queue", alert.queue(),
+            "severity", alert.severity(),
+            "message", alert.message(),
+            "starts_at", date(alert.startsAt()),
+            "routine", alert.routine(),
+            "outcome", alert.outcome().name().toLowerCase(Locale.ROOT));
     if (!alert.firing()) {
       map.put("ends_at", date(alert.endsAt()));
     }
@@ -115,12 +132,15 @@ public record Receiver(String name, String type, Secret url) {
   }
 
   /** Escaped, so that a router's names cannot mention a channel or make a link. */
-  private static String slackLine(Alert alert) {
+  private static String slackLine(Notice notice) {
+    Alert alert = notice.first();
     String line =
-        (alert.firing() ? "[" + alert.severity() + "] " : "[resolved] ")
+        (notice.firing() ? "[" + alert.severity() + "] " : "[resolved] ")
             + alert.rule()
             + ": "
-            + (alert.firing() ? alert.message() : alert.queue());
+            + (notice.firing() || notice.unannounced()
+                ? notice.message()
+                : String.join(", ", notice.queues()));
     return line.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
   }
 

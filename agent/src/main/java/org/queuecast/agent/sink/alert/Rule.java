@@ -5,10 +5,13 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.advice.Explanation;
+import org.queuecast.agent.advice.Situation;
 import org.queuecast.agent.input.Glob;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Units;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
@@ -25,6 +28,7 @@ import org.queuecast.agent.pipeline.report.Series;
  * @param holdSeconds how long the value must stay beyond the threshold first
  * @param severity a label for receivers
  * @param queues the queues that it covers
+ * @param concern what it is about
  */
 public record Rule(
     String name,
@@ -35,7 +39,8 @@ public record Rule(
     double clear,
     double holdSeconds,
     String severity,
-    Glob queues) {
+    Glob queues,
+    Concern concern) {
   /** The seconds that a source is overdue with its answer. */
   public static final String SILENCE = "source.silence";
 
@@ -47,11 +52,55 @@ public record Rule(
   /** The rules that apply unless the config turns them off. */
   public static final List<Rule> DEFAULTS =
       List.of(
+          // It fires at one chance in three, as notice is worth two false alarms, and then stays on
+          // until the risk has really passed, so that one episode makes one alert.
           new Rule(
-              "LossLikely", "forecast.loss_probability", 10, true, 0.7, 0.4, 2, "warning", ALL),
-          new Rule("DelayHigh", "forecast.delay_mean", 10, true, 0.1, 0.05, 10, "warning", ALL),
-          new Rule("SkillLost", "score.skill", 1, false, -0.1, -0.03, 300, "info", ALL),
-          new Rule("SourceSilent", SILENCE, 0, true, 30, 1, 0, "critical", ALL));
+              "CongestionAhead",
+              "risk.congestion_ahead",
+              Pipeline.NOTICE_SECONDS,
+              true,
+              0.33,
+              0.1,
+              0,
+              "warning",
+              ALL,
+              Concern.CONGESTION_AHEAD),
+          new Rule(
+              "LossLikely",
+              "risk.harm_soon",
+              Pipeline.SOON_SECONDS,
+              true,
+              0.7,
+              0.4,
+              5,
+              "warning",
+              ALL,
+              Concern.HARM_SOON),
+          new Rule(
+              "DelayHigh",
+              "risk.delay_share",
+              Pipeline.SOON_SECONDS,
+              true,
+              1,
+              0.5,
+              10,
+              "warning",
+              ALL,
+              Concern.DELAY),
+          new Rule(
+              "LinkFilling",
+              "outlook.days_to_full_p50",
+              0,
+              false,
+              90,
+              180,
+              0,
+              "info",
+              ALL,
+              Concern.FILLING),
+          new Rule(
+              "SkillLost", "score.skill", 1, false, -0.1, -0.03, 300, "info", ALL, Concern.FIGURE),
+          new Rule("SourceSilent", SILENCE, 0, true, 30, 1, 0, "critical", ALL, Concern.FIGURE));
 
   /** Reads a rule from the config. */
   public static Rule read(Node node) {
@@ -61,6 +110,7 @@ public record Rule(
         Stream.concat(
                 Stream.of(SILENCE),
                 Arrays.stream(Kind.values())
+                    .filter(kind -> kind != Kind.HOUR)
                     .flatMap(
                         kind -> kind.fields().stream().map(field -> kind.label() + "." + field)))
             .toList();
@@ -100,7 +150,13 @@ public record Rule(
         clear,
         node.get("for").as(Units::secondsOrZero, 0.0),
         node.get("severity").text("warning"),
-        new Glob(node.get("queues").text("*")));
+        new Glob(node.get("queues").text("*")),
+        Concern.FIGURE);
+  }
+
+  /** Returns whether a value lies on the bad side of the threshold. */
+  boolean beyond(double value) {
+    return above ? value > threshold : value < threshold;
   }
 
   /** Returns the series that this rule judges: that of the nearest horizon, or else the worst. */
@@ -117,7 +173,7 @@ public record Rule(
           series.kind() == Kind.FORECAST || series.kind() == Kind.SCORE
               ? Math.abs(Math.log(report.series().get(++horizon).get(0) / horizonSeconds))
               : above ? -value(series) : value(series);
-      if (distance < best) {
+      if (distance < best || chosen == null) {
         best = distance;
         chosen = series;
       }
@@ -142,32 +198,42 @@ public record Rule(
     return when.indexOf('.') == kind.label().length() && when.startsWith(kind.label());
   }
 
-  /** Returns the message: which queue, what is expected, how soon and how sure. */
-  String describe(Report report, Series series) {
+  /** Returns the message, without the queue's name. */
+  Explanation explain(Situation now, Series series) {
+    return switch (concern) {
+      case HARM_SOON, CONGESTION_AHEAD -> Explanation.ofCongestion(now, horizonSeconds);
+      case DELAY -> Explanation.ofDelay(now);
+      case FILLING -> Explanation.ofFilling(now);
+      case FIGURE -> new Explanation(describe(series), false);
+    };
+  }
+
+  /** Returns whether it warns of something that can later be seen to happen. */
+  boolean foretells() {
+    return concern != Concern.FIGURE || when.startsWith("forecast.");
+  }
+
+  private String describe(Series series) {
     String fact =
         when
             + (series.tags().isEmpty() ? "" : " " + series.tags())
             + " is "
-            + Words.rounded(value(series), 3)
+            + Words.rounded(Math.abs(value(series)) < 1e-5 ? 0 : value(series), 3)
             + ", "
             + (above ? "above " : "below ")
             + Words.rounded(threshold, 3);
     if (series.kind() == Kind.SCORE) {
-      return report.id()
-          + ": forecasts have lost their skill against a moving average ("
-          + fact
-          + ")";
+      return "forecasts have lost their skill against the best simple rival (" + fact + ")";
     }
     if (series.kind() != Kind.FORECAST) {
-      return report.id() + ": " + fact;
+      return fact;
     }
     String outlook =
         String.format(
-            "%s: %s chance of packet loss within %s, about %s packets",
-            report.id(),
-            Words.percent(series.get("loss_probability")),
+            "%s chance of packet loss within %s, %s",
+            Words.chance(series.get("loss_probability")),
             Words.duration(series.get("horizon_seconds")),
-            Words.count(series.get("expected_losses")));
+            Words.packets(series.get("expected_losses")));
     String delay =
         series.get("inferred") > 0
             ? "; inferred from slow counters"

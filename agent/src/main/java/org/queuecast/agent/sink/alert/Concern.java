@@ -1,0 +1,39 @@
+package org.queuecast.agent.sink.alert;
+
+import org.queuecast.agent.pipeline.Pipeline;
+import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Report;
+
+/**
+ * What a rule is about. That decides how it is worded, when it has come true, and whether it
+ * repeats.
+ */
+public enum Concern {
+  /** Congestion that is seconds away, or present. */
+  HARM_SOON(Pipeline.SOON_SECONDS),
+  /** Congestion within hours. */
+  CONGESTION_AHEAD(Pipeline.NOTICE_SECONDS),
+  /** Delay above the budget. */
+  DELAY(Pipeline.SOON_SECONDS),
+  /** A link that grows towards full. */
+  FILLING(0),
+  /** Any figure. Each firing is told, for each queue. */
+  FIGURE(0);
+
+  /** How long after its end an alert may still come true. */
+  final double graceSeconds;
+
+  Concern(double graceSeconds) {
+    this.graceSeconds = graceSeconds;
+  }
+
+  /** Returns whether a report shows what was warned of. */
+  boolean cameTrue(Report report) {
+    return switch (this) {
+      case HARM_SOON, CONGESTION_AHEAD -> report.measured().get("congested") > 0;
+      case DELAY -> report.measured().get("delay") > report.get(Kind.RISK, "delay_budget");
+      case FILLING -> report.get(Kind.OUTLOOK, "days_to_full_p90") == 0;
+      case FIGURE -> report.measured().get("dropped") > 0;
+    };
+  }
+}

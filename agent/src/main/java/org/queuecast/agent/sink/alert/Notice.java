@@ -1,0 +1,66 @@
+package org.queuecast.agent.sink.alert;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.sample.QueueId;
+
+/**
+ * One message to one receiver: the alerts of one rule on one port, which begin and end together.
+ *
+ * @param alerts the alerts, the one that it goes under first
+ * @param firing whether any of them still fires
+ * @param unannounced whether it is over before the receiver has heard that it began
+ */
+record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
+  /** Returns what a receiver must be told of the alerts of one incident, if anything. */
+  static Optional<Notice> of(List<Alert> incident, String receiver, boolean renew) {
+    List<Alert> open =
+        incident.stream()
+            .filter(alert -> alert.owedTo(receiver) || (alert.firing() && !alert.routine()))
+            .sorted(
+                Comparator.comparing((Alert alert) -> !alert.told().contains(receiver))
+                    .thenComparingDouble(Alert::startsAt)
+                    .thenComparing(Alert::queue))
+            .toList();
+    boolean firing = open.stream().anyMatch(Alert::firing);
+    boolean heard = open.stream().anyMatch(alert -> alert.told().contains(receiver));
+    return open.isEmpty() || (firing && heard && !renew)
+        ? Optional.empty()
+        : Optional.of(new Notice(open, firing, !firing && !heard));
+  }
+
+  Alert first() {
+    return alerts.get(0);
+  }
+
+  List<String> queues() {
+    return alerts.stream().map(Alert::queue).distinct().toList();
+  }
+
+  double endsAt() {
+    return alerts.stream().mapToDouble(Alert::endsAt).max().orElseThrow();
+  }
+
+  /** Returns the first alert's message, and the names of the others. */
+  String message() {
+    List<String> others =
+        queues().stream().skip(1).map(queue -> QueueId.parse(queue).name()).toList();
+    return first().message()
+        + (others.isEmpty() ? "" : " The same goes for " + String.join(", ", others) + ".")
+        + (unannounced
+            ? " It was over after "
+                + Words.duration(endsAt() - first().startsAt())
+                + ", before this could be sent."
+            : "");
+  }
+
+  /** Returns the address of the first queue on the page. */
+  String link(String pageUrl) {
+    return pageUrl + "#" + URLEncoder.encode(first().queue(), UTF_8).replace("+", "%20");
+  }
+}
