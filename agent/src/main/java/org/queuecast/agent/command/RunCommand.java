@@ -54,6 +54,7 @@ class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     BlockingQueue<String> signals = new LinkedBlockingQueue<>();
+    Signals.hearHangups();
     List.of("TERM", "INT", "HUP").forEach(name -> Signals.on(name, () -> signals.add(name)));
     Config config = config();
     try (Agent agent =

@@ -1,5 +1,8 @@
 package org.queuecast.agent.command;
 
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -10,7 +13,21 @@ import org.queuecast.agent.input.Log;
  * a warning that cannot be silenced.
  */
 final class Signals {
+  private static final int SIGHUP = 1;
+
   private Signals() {}
+
+  /**
+   * Has SIGHUP delivered even if it was ignored at the start, as under nohup. Java will not handle
+   * a signal that it finds ignored.
+   */
+  static void hearHangups() {
+    if (!Platform.isWindows()) {
+      NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
+          .getFunction("signal")
+          .invokePointer(new Object[] {SIGHUP, Pointer.NULL});
+    }
+  }
 
   /** Runs an action on a signal such as HUP. A signal that the system lacks is passed over. */
   static void on(String name, Runnable action) {

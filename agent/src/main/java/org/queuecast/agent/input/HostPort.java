@@ -3,6 +3,8 @@ package org.queuecast.agent.input;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,6 +27,15 @@ public record HostPort(String host, int port) {
     return new HostPort(
         host.isEmpty() ? "127.0.0.1" : host,
         form.group(3) == null ? usualPort : Integer.parseInt(form.group(3)));
+  }
+
+  /** Returns this machine's name. It asks the kernel, because a look-up can wait long for DNS. */
+  public static String ownName() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+    } catch (IOException e) {
+      return "local";
+    }
   }
 
   /** Looks the host up. */

@@ -3,17 +3,24 @@ package org.queuecast.agent.input;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Messages for the operator, on standard error. */
+/** Messages for the operator, by way of SLF4J. */
 public final class Log {
   private static final long REPEAT_NANOS = TimeUnit.MINUTES.toNanos(1);
   private static final Map<String, Long> LAST_SAID = new ConcurrentHashMap<>();
 
   private Log() {}
 
+  /** Setting up the log takes time, so a command that has nothing to say never does. */
+  private static final class Lazy {
+    static final Logger LOGGER = LoggerFactory.getLogger(LogFormat.NAME);
+  }
+
   /** Says what is happening. */
   public static void info(String message) {
-    System.err.println("queuecast: " + Words.printable(message));
+    Lazy.LOGGER.info("{}", Words.printable(message));
   }
 
   /** Says what is wrong, but not more than once a minute. */
@@ -25,7 +32,7 @@ public final class Log {
     Long last = LAST_SAID.get(message);
     if (last == null || now - last > REPEAT_NANOS) {
       LAST_SAID.put(message, now);
-      info("warning: " + message);
+      Lazy.LOGGER.warn("warning: {}", Words.printable(message));
     }
   }
 

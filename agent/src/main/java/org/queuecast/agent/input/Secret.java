@@ -9,7 +9,11 @@ public record Secret(String value) {
 
   /** Returns the secret in an environment variable, or none. */
   public static Secret fromEnvironment(String name) {
-    return new Secret(System.getenv().getOrDefault(name, "").strip());
+    Secret secret = new Secret(System.getenv().getOrDefault(name, "").strip());
+    if (!secret.flaw().isEmpty()) {
+      throw new BadInputException(name + ": " + secret.flaw());
+    }
+    return secret;
   }
 
   /** Reads {@code {env: NAME}} or {@code {file: PATH}}, relative to a folder. */
@@ -22,7 +26,7 @@ public record Secret(String value) {
     }
     Secret secret =
         node.get("env").present()
-            ? fromEnvironment(node.get("env").text())
+            ? node.get("env").as(Secret::fromEnvironment)
             : node.get("file").as(name -> new Secret(Text.read(folder.resolve(name)).strip()));
     if (!secret.given()) {
       throw node.error(
@@ -30,14 +34,19 @@ public record Secret(String value) {
               ? "set the environment variable " + node.get("env").text()
               : "the file is empty");
     }
-    if (secret.value.chars().anyMatch(Character::isISOControl)) {
-      throw node.error("the secret must be one line of text");
-    }
-    if (Text.garbled(secret.value)) {
-      throw node.error(
-          "the secret is not UTF-8, or is in a variable and LANG names no UTF-8 locale");
+    if (!secret.flaw().isEmpty()) {
+      throw node.error(secret.flaw());
     }
     return secret;
+  }
+
+  private String flaw() {
+    if (value.chars().anyMatch(Character::isISOControl)) {
+      return "the secret must be one line of text";
+    }
+    return Text.garbled(value)
+        ? "the secret is not UTF-8, or is in a variable and LANG names no UTF-8 locale"
+        : "";
   }
 
   /** Returns whether there is a secret. */

@@ -57,7 +57,10 @@ public final class Text {
   /** Returns a text that ships with the program. */
   public static String resource(String name) {
     try (InputStream in =
-        requireNonNull(Text.class.getResourceAsStream("/org/queuecast/agent/" + name), name)) {
+        requireNonNull(
+            Text.class.getResourceAsStream(
+                name.startsWith("/") ? name : "/org/queuecast/agent/" + name),
+            name)) {
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -61,7 +61,8 @@ public final class Units {
   public static double secondsOrZero(String text) {
     String expected = "a duration such as 100ms, 10s or 5m";
     Quantity quantity = split(text, expected);
-    Double unit = SECONDS.get(quantity.unit());
+    Double unit =
+        quantity.unit().equals("w") ? Double.valueOf(7 * 86_400) : SECONDS.get(quantity.unit());
     if (unit == null) {
       throw invalid(text, expected);
     }
