@@ -13,12 +13,13 @@ import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.runtime.config.Config;
 import org.queuecast.agent.sink.history.History;
 import org.queuecast.agent.source.Source;
+import org.queuecast.agent.source.demo.DemoLinks;
 import org.queuecast.agent.source.demo.DemoSource;
 import picocli.CommandLine.Command;
 
 /** The {@code demo} command. */
 @Command(
-    description = "Watch a simulated router.",
+    description = "Watch a simulated router, and three backbone links with months of past.",
     footer = {
       "  queuecast demo",
       "  queuecast demo --for 1m --influx http://localhost:8086 --bucket queuecast"
@@ -39,7 +40,7 @@ final class DemoCommand extends RunCommand {
     // A restart or a reload finds the past already in the history.
     Source router = new DemoSource("simulated", History.exists(config.data()) ? 0 : PAST_SECONDS);
     return config.withSources(
-        List.of(router),
+        List.of(router, new DemoLinks("backbone")),
         YamlFile.parse("demo.yaml", Text.resource("demo.yaml")).items().stream()
             .map(entry -> QueueSettings.read(entry, true))
             .toList());

@@ -1,20 +1,18 @@
-// Elements, the theme, and SVG line charts. Text only ever enters the page as text nodes.
-"use strict";
+// Elements, the theme, and charts on uPlot. Text only ever enters the page as text nodes.
 
 function element(tag, attributes, ...children) {
-  const svg = ["svg", "path", "line", "text", "circle"].includes(tag);
-  const node = svg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  const node = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
   node.append(...children);
   return node;
 }
 
-function setUpTheme() {
+function setUpTheme(redraw) {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const apply = dark => { document.documentElement.dataset.theme = dark ? "dark" : "light"; };
   apply(system.matches);
-  system.onchange = () => apply(system.matches);
-  document.getElementById("theme").onclick = () => apply(document.documentElement.dataset.theme === "light");
+  system.onchange = () => { apply(system.matches); redraw(); };
+  document.getElementById("theme").onclick = () => { apply(document.documentElement.dataset.theme === "light"); redraw(); };
 }
 
 function short(value, digits = 3) {
@@ -24,66 +22,91 @@ function short(value, digits = 3) {
   return size > 0 && size < 1e-3 ? value.toExponential(1).replace(".0e", "e") : String(Number(value.toPrecision(digits)));
 }
 
-function roundTicks(low, high, count, steps) {
-  const rough = (high - low) / count, power = 10 ** Math.floor(Math.log10(rough));
-  const step = (steps ?? []).concat([1, 2, 5, 10].map(k => k * power)).find(each => each >= rough);
-  const first = Math.ceil(low / step - 1e-9);
-  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => (first + k) * step);
+const percent = share => !Number.isFinite(share) ? "–" : share > 0 && share < 1e-4 ? "<0.01%" : Number((100 * share).toPrecision(share < 0.995 ? 2 : 3)) + "%";
+const colour = (name, opacity = 1) => getComputedStyle(document.documentElement).getPropertyValue("--" + name).trim().replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3") + Math.round(255 * opacity).toString(16).padStart(2, "0");
+
+// uPlot's date patterns, by the spacing of the ticks: a 24-hour clock, and the day where it changes.
+const TICKS = [
+  [86400 * 28, "{MMM} {YYYY}", null, null, null, null, null, null, 1],
+  [86400, "{WWW} {D}", null, "\n{MMM}", null, null, null, null, 1],
+  [60, "{HH}:{mm}", null, null, "\n{WWW} {D} {MMM}", null, null, null, 1],
+  [0.001, "{HH}:{mm}:{ss}", null, null, "\n{WWW} {D} {MMM}", null, null, null, 1]];
+
+// A chart has a title, lines, and optionally: across (the x label), logarithmic, clock (x is a date),
+// now (a marked x), fromZero, top (the least upper limit), and format (for y). A line has name, x and
+// y, and optionally colour, dashed, area (filled down to the axis), and low (the lower edge of a
+// band). Drag to zoom, and double-click to see all again.
+function plot(figure, chart) {
+  const lines = chart.lines.flatMap((line, index) => {
+    const own = { colour: index, ...line };
+    return line.low ? [own, { ...own, name: "", y: line.low, low: null, edge: true }] : [own];
+  });
+  const drawable = y => Number.isFinite(y) && !(chart.logarithmic && y <= 0) ? y : null;
+  const data = uPlot.join(lines.map(line => [line.x, line.x.map((x, k) => drawable(line.y[k]))]));
+  const width = Math.max(240, figure.clientWidth - 26);
+  const shape = JSON.stringify([chart.title, chart.key, width, document.documentElement.dataset.theme, lines.map(line => line.name)]);
+  figure.chart = chart;
+  if (figure.shape === shape) {
+    if (!figure.zoomed) figure.plot.setData(data);
+    return;
+  }
+  figure.plot?.destroy();
+  figure.replaceChildren(element("figcaption", {}, chart.title));
+  Object.assign(figure, { shape, zoomed: false, plot: new uPlot(options(figure, chart, lines, width), data, figure) });
+  figure.plot.root.setAttribute("role", "img");
+  figure.plot.root.setAttribute("aria-label", chart.title);
+  figure.plot.over.addEventListener("dblclick", () => { figure.zoomed = false; });
+  figure.querySelectorAll(".u-series").forEach((row, k) => { row.hidden = k > 0 && (lines[k - 1].edge || lines[k - 1].name === ""); });
 }
 
-// A chart has a title, lines, and optionally: across (the x label), logarithmic, clock (x is a
-// time of day), now (a marked x), and format (for y). A line has name, x and y, and optionally
-// colour, dashed, and area (filled down to the axis).
-function plot(figure, chart) {
-  const width = Math.max(260, figure.clientWidth - 26), height = 210, left = 50, right = width - 12, top = 8, bottom = height - 34;
-  const scale = chart.logarithmic ? Math.log10 : y => y, format = chart.format ?? (y => short(y, 5));
-  const drawable = y => typeof y === "number" && Number.isFinite(scale(y));
-  const xs = chart.lines.flatMap(line => line.x), ys = chart.lines.flatMap(line => line.y).filter(drawable).map(scale);
-  const x0 = xs.length ? Math.min(...xs) : 0, x1 = Math.max(...xs, x0) > x0 ? Math.max(...xs) : x0 + 1;
-  let y0 = ys.length ? Math.min(...ys) : 0, y1 = ys.length ? Math.max(...ys) : 1;
-  if (chart.logarithmic) [y0, y1] = [Math.floor(y0), Math.ceil(y1)];
-  else if (chart.fromZero || (y0 > 0 && y0 < 0.5 * y1)) y0 = 0;
-  y1 = y1 - y0 > 1e-9 * Math.abs(y1) ? y1 + (y1 - y0) * 0.04 : y0 + 1;
-  const px = x => left + (x - x0) / (x1 - x0) * (right - left), py = y => bottom - (y - y0) / (y1 - y0) * (bottom - top);
-  const label = x => !chart.clock ? short(x, 6)
-    : new Date(x * 1000).toLocaleString("en-GB", x1 - x0 > 2e5 ? { weekday: "short", hour: "2-digit", minute: "2-digit" } : { timeStyle: x1 - x0 > 400 ? "short" : "medium" });
-
-  const svg = element("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": chart.title });
-  for (const y of roundTicks(y0, y1, 5, chart.logarithmic ? [1] : null)) {
-    svg.append(element("line", { x1: left, x2: right, y1: py(y), y2: py(y), stroke: "var(--line)" }),
-      element("text", { x: left - 6, y: py(y) + 4, "text-anchor": "end" }, format(chart.logarithmic ? 10 ** y : y)));
-  }
-  for (const x of roundTicks(x0, x1, width / 80, chart.clock ? [5, 15, 30, 60, 120, 300, 900, 1800, 3600, 10800, 21600, 86400] : null)) {
-    svg.append(element("text", { x: Math.min(px(x), width - 20), y: bottom + 15, "text-anchor": "middle" }, label(x)));
-  }
-  const footer = element("text", { x: (left + right) / 2, y: height - 3, "text-anchor": "middle" }, chart.across ?? "");
-  if (chart.now > x0) {
-    svg.append(element("line", { x1: px(chart.now), x2: px(chart.now), y1: top, y2: bottom, stroke: "var(--faint)", "stroke-dasharray": "2 3" }),
-      element("text", { x: px(chart.now) - 4, y: top + 9, "text-anchor": "end" }, "now"));
-  }
-
-  const legend = element("div", { class: "legend" }), readouts = [];
-  chart.lines.forEach((line, index) => {
-    const colour = `var(--c${(line.colour ?? index) % 8})`, runs = [[]];
-    line.x.forEach((x, k) => drawable(line.y[k]) ? runs.at(-1).push([px(x).toFixed(1), py(scale(line.y[k])).toFixed(1)]) : runs.push([]));
-    for (const run of runs.filter(points => points.length)) {
-      const d = "M" + run.join("L");
-      svg.append(line.area ? element("path", { d: `${d}V${bottom}H${run[0][0]}Z`, fill: colour, opacity: line.area })
-        : element("path", { d, fill: "none", stroke: colour, "stroke-width": 1.7, "stroke-linejoin": "round", "stroke-dasharray": line.dashed ? "5 3" : "" }));
-      if (line.x.length <= 20 && !line.area && !line.dashed) svg.append(...run.map(([cx, cy]) => element("circle", { cx, cy, r: 2.5, fill: colour })));
-    }
-    readouts.push(element("b", {}));
-    if (line.name || chart.lines.length === 1) legend.append(element("span", {}, element("i", { style: `background:${colour};opacity:${line.area ? 2 * line.area : 1}` }), line.name, readouts.at(-1)));
-  });
-  svg.append(footer);
-  svg.onpointermove = event => {
-    const box = svg.getBoundingClientRect(), x = x0 + ((event.clientX - box.left) * width / box.width - left) / (right - left) * (x1 - x0);
-    footer.textContent = `${chart.across ?? ""} ${label(Number(x.toPrecision(chart.clock ? 12 : 3)))}`;
-    chart.lines.forEach((line, index) => {
-      const nearest = line.x.reduce((best, each, k) => Math.abs(each - x) < Math.abs(line.x[best] - x) ? k : best, 0);
-      readouts[index].textContent = " " + format(line.y[nearest]);
-    });
+function options(figure, chart, lines, width) {
+  const format = chart.format ?? (y => short(y, 5)), ink = line => "c" + line.colour % 8;
+  const axis = { stroke: colour("faint"), grid: { stroke: colour("line"), width: 1 }, ticks: { show: false }, font: "11px system-ui", labelFont: "11px system-ui" };
+  const linear = (plot, low, high) => uPlot.rangeNum(chart.fromZero || low < 0.5 * high ? Math.min(0, low) : low, Math.max(high, chart.top ?? 0) || 1, 0.05, true);
+  return {
+    width, height: chart.height ?? 200,
+    scales: { x: { time: Boolean(chart.clock) }, y: chart.logarithmic ? { distr: 3 } : { range: linear } },
+    axes: [
+      { ...axis, size: 36, space: 70, label: chart.across || undefined, labelSize: 14, values: chart.clock ? TICKS : (plot, xs) => xs.map(x => short(x, 6)) },
+      { ...axis, size: 54, values: (plot, ys) => ys.map(y => y === null ? "" : format(y)) }],
+    series: [
+      { label: chart.clock ? "at" : chart.across || "x", value: chart.clock ? "{WWW} {D} {MMM} {HH}:{mm}:{ss}" : (plot, x) => x === null ? "" : short(x, 6) },
+      ...lines.map((line, k) => ({
+        label: line.name, width: line.area || line.low || line.edge ? 0 : 1.6, dash: line.dashed ? [5, 3] : undefined,
+        stroke: colour(ink(line), line.area || line.low ? 0.45 : 1), fill: line.area ? colour(ink(line), line.area) : undefined,
+        points: { show: line.x.length <= 20 && !line.area && !line.dashed && !line.low && !line.edge, size: 5, fill: colour(ink(line)) },
+        value: (plot, y, series, at) => y === null || y === undefined ? "" : (line.low ? format(plot.data[k + 2][at]) + " to " : "") + format(y) }))],
+    bands: lines.flatMap((line, k) => line.low ? [{ series: [k + 1, k + 2], fill: colour(ink(line), 0.2) }] : []),
+    legend: { markers: { width: 0, fill: (plot, k) => plot.series[k].stroke(plot, k) } },
+    hooks: { setSelect: [() => { figure.zoomed = true; }], draw: [plot => markNow(plot, figure.chart.now)] },
   };
-  svg.onpointerleave = () => plot(figure, chart);
-  figure.replaceChildren(element("figcaption", {}, chart.title), legend, svg);
+}
+
+function markNow(plot, now) {
+  if (!(now > plot.scales.x.min && now < plot.scales.x.max)) return;
+  const { ctx, bbox } = plot, x = Math.round(plot.valToPos(now, "x", true));
+  ctx.save();
+  Object.assign(ctx, { strokeStyle: colour("faint"), fillStyle: colour("faint"), lineWidth: 1, textAlign: "right", textBaseline: "top", font: `${11 * uPlot.pxRatio}px system-ui` });
+  ctx.setLineDash([2, 3]);
+  ctx.beginPath();
+  ctx.moveTo(x, bbox.top);
+  ctx.lineTo(x, bbox.top + bbox.height);
+  ctx.stroke();
+  ctx.fillText("now", x - 4, bbox.top);
+  ctx.restore();
+}
+
+// The last week as measured, and the next as forecast, from an outlook's JSON.
+function weekChart(week, dated) {
+  const start = week.hours[0].time, at = seconds => dated ? seconds + 1800 : (seconds + 1800 - start) / 86400;
+  const x = week.hours.map(hour => at(hour.time)), of = key => week.hours.map(hour => hour[key]);
+  const before = week.last_week.map((load, k) => at(start + 3600 * (k - week.last_week.length)));
+  return {
+    title: "Load by the hour: last week, and the week ahead", key: week.name, clock: dated, across: dated ? "" : "days from the last record",
+    now: dated ? week.time : 0, format: percent, fromZero: true, top: 1, height: 250, lines: [
+      { name: "chance of congestion", x, y: of("congestion_probability"), colour: 3, area: 0.22 },
+      { name: "90% band", x, y: of("load_p95"), low: of("load_p05"), colour: 1 },
+      { name: "forecast", x, y: of("load"), colour: 1 },
+      { name: "measured", x: before, y: week.last_week, colour: 0 },
+      { name: "congestion begins", x: [before[0], x.at(-1)], y: [week.knee_load, week.knee_load], colour: 7, dashed: true }] };
 }

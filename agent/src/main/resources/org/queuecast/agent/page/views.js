@@ -1,6 +1,5 @@
-// Draws the fleet and one queue from the API's data.
+// Draws the fleet and one queue from the API's data. Every verdict comes from the server.
 const byId = id => document.getElementById(id);
-const percent = share => !Number.isFinite(share) ? "–" : share > 0 && share < 1e-4 ? "<0.01%" : Number((100 * share).toPrecision(share < 0.995 ? 2 : 3)) + "%";
 const chance = p => p >= 0.995 ? ">99%" : p < 0.005 ? "<1%" : Math.round(100 * p) + "%";
 const duration = s => !Number.isFinite(s) ? "–" : s < 1 ? short(s < 1e-6 ? 0 : s * 1000) + " ms" : s < 120 ? short(s) + " s" : s < 7200 ? short(s / 60) + " min" : short(s / 3600) + " h";
 const packets = count => Number.isFinite(count) ? short(count < 10 ? Math.round(count * 10) / 10 : Math.round(count)) : "–";
@@ -17,99 +16,117 @@ function table(header, rows) {
   return element("table", {}, element("tr", {}, ...header.map(cell("th"))), ...rows.map(row => row instanceof Element ? row : element("tr", {}, ...row.map(cell("td")))));
 }
 
-function verdict(score) {
-  if (!score || score.outcomes < 20) return "too early";
-  if (score.skill === undefined) return "nothing happened";
-  return score.skill > 0.02 ? "better" : "no better";
-}
+const when = date => new Date(date).toLocaleString("en-GB", { weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+const growth = share => Number.isFinite(share) ? (share >= 0 ? "+" : "") + (100 * share).toFixed(1) + "%" : "–";
+const linkTo = (id, text) => element("a", { href: "#" + encodeURIComponent(id) }, text);
 
-function drawFleet(fleet, chosenId) {
-  const newest = Math.max(...fleet.queues.map(queue => queue.time));
+function drawFleet(fleet, chosenId, byFilling) {
   const wide = (tag, text) => element(tag, { class: "wide" }, text);
-  const horizons = (fleet.queues[0]?.forecasts ?? []).slice(0, 3).map(forecast => forecast.horizon);
-  const rows = fleet.queues.map(queue => {
-    const stale = newest - queue.time > 30 + 3 * queue.measurement.seconds;
-    const chances = horizons.map((horizon, k) => {
-      const forecast = queue.forecasts[k];
-      return !forecast ? element("td", {}) : element("td", { class: "chance", style: `--p:${100 * forecast.loss_probability}%` },
-        chance(forecast.loss_probability) + (forecast.horizon === horizon ? "" : ` in ${forecast.horizon}`));
-    });
-    return element("tr", { "data-id": queue.id, class: (queue.id === chosenId ? "chosen " : "") + (stale ? "stale" : "") },
-      element("td", {}, element("a", { href: "#" + encodeURIComponent(queue.id) }, queue.name), " ", element("span", { class: "faint" }, queue.source + (stale ? " (silent)" : ""))),
-      ...chances, wide("td", percent(queue.measurement.load)), wide("td", packets(queue.measurement.queue_packets)),
-      wide("td", duration(queue.measurement.delay)), wide("td", packets(queue.measurement.dropped / queue.measurement.seconds)));
-  });
-  const header = ["Queue, by risk", ...horizons.map(horizon => `Loss in ${horizon}`), ...["Load", "Queue", "Delay", "Drops/s"].map(text => wide("th", text))];
+  const congestion = forecast => !forecast ? element("td", {}) : element("td", { class: "chance", style: `--p:${100 * forecast.congestion_probability}%` },
+    chance(forecast.congestion_probability), element("span", { class: "faint" }, " in " + duration(forecast.horizon_seconds)));
+  const risks = ({ forecasts, measurement }) => [
+    congestion(forecasts[0]), congestion(forecasts.length > 2 && forecasts.at(-2)), congestion(forecasts.length > 1 && forecasts.at(-1)),
+    wide("td", percent(measurement.load)), wide("td", duration(measurement.delay)), wide("td", packets(measurement.dropped / measurement.seconds))];
+  const filling = ({ outlook, fit }) => [
+    element("td", {}, outlook.fills ?? "the link rate is not known"), element("td", {}, percent(outlook.busy_load)), wide("td", growth(outlook.growth_per_month)), wide("td", rate(fit.link_bps))];
+  const rows = fleet.queues.map(queue => element("tr", { "data-id": queue.id, class: (queue.id === chosenId ? "chosen " : "") + (queue.stale ? "stale" : "") },
+    element("td", {}, linkTo(queue.id, queue.name), " ", element("span", { class: "faint" }, queue.source + (queue.stale ? " (silent)" : queue.state ? " · " + queue.state : ""))),
+    ...(byFilling ? filling : risks)(queue)));
+  const header = byFilling ? ["Link, soonest full first", "Full", "Busy load", wide("th", "Growth a month"), wide("th", "Rate")]
+    : ["Queue, by risk", element("th", { colspan: 3, style: "text-align:center" }, "Chance of congestion"), ...["Load", "Delay", "Drops/s"].map(text => wide("th", text))];
   byId("fleet").replaceChildren(rows.length ? table(header, rows) : element("p", {}, "No queues to show yet."));
 }
 
 function drawNotices(fleet) {
   const notices = [
-    ...fleet.alerts.map(alert => [alert.severity, `${alert.rule}, at ${new Date(alert.starts_at).toLocaleTimeString("en-GB")}: ${alert.message}`]),
+    ...fleet.problems.map(problem => ["critical", problem]),
     ...fleet.sources.filter(source => source.problem).map(source => ["critical", `${source.name}: ${source.problem}`]),
-    ...fleet.problems.map(problem => ["critical", problem])];
-  if (notices.length > 6) notices.splice(5, Infinity, ["", `and ${notices.length - 5} more`]);
-  byId("notices").replaceChildren(...notices.map(([severity, text]) => element("p", { class: severity === "critical" ? "warning critical" : "warning" }, text)));
+    ...fleet.alerts.filter(alert => !alert.routine).map(alert => [alert.severity, linkTo(alert.queue, alert.rule), `, ${when(alert.starts_at)}: ${alert.message}`]),
+    ...fleet.sources.filter(source => source.note).map(source => ["", `${source.name}: ${source.note}`]),
+    ...fleet.oddities.map(odd => ["", linkTo(odd.queue, odd.queue), ": " + odd.what])];
+  const line = ([severity, ...parts]) => element("p", { class: severity === "critical" ? "warning critical" : "warning" }, ...parts);
+  const more = element("details", byId("notices").querySelector("details[open]") ? { open: "" } : {}, element("summary", { class: "faint" }, `${notices.length - 2} more`), ...notices.slice(2, 200).map(line));
+  byId("notices").replaceChildren(...notices.length > 3 ? [...notices.slice(0, 2).map(line), more] : notices.map(line));
   byId("simulated").hidden = !fleet.sources.some(source => source.simulated);
 }
 
+function drawRecord(alerts) {
+  const words = { open: "too early to say", came_true: "yes", false_alarm: "no", unjudged: "–" }, count = outcome => alerts.filter(alert => alert.outcome === outcome).length;
+  byId("record").hidden = !alerts.length;
+  byId("record-summary").textContent = `Of the last ${alerts.length}, ${count("came_true")} came true and ${count("false_alarm")} did not.`;
+  byId("record-table").replaceChildren(table(["Fired", "Lasted", "Rule", "Came true", "Message"], alerts.map(alert => [
+    when(alert.starts_at), alert.ends_at ? duration((new Date(alert.ends_at) - new Date(alert.starts_at)) / 1000) : "still on",
+    element("td", {}, linkTo(alert.queue, alert.rule), alert.routine ? " (routine, not sent)" : ""), words[alert.outcome], alert.message])));
+}
+
 function drawQueue(queue, horizon) {
-  const forecast = queue.forecasts.find(each => each.horizon === horizon), fit = queue.fit;
+  const forecast = queue.forecasts.find(each => each.horizon === horizon), fit = queue.fit, step = queue.measurement;
   byId("name").textContent = queue.id;
-  byId("outlook").textContent = `${chance(forecast.loss_probability)} chance of loss within ${duration(forecast.horizon_seconds)}, about ${packets(forecast.expected_losses)} packets. `
-    + `Delay then: about ${duration(forecast.delay_mean)}, and 95% sure under ${duration(forecast.delay_p95)}.`;
-  byId("caveats").textContent = [
-    verdict(queue.scores.find(score => score.horizon === horizon)) === "no better" && "At this horizon the forecast has been no better than a moving average.",
-    forecast.inferred && "The samples do not show the queue move, so queue and delay are inferred from discards.",
-    forecast.incomplete && "The source missed packets.",
-    !fit.link_known && "The link rate is a guess.",
-    !fit.buffer_known && "The buffer is a guess."].filter(Boolean).join(" ");
+  byId("outlook").textContent = `Within ${duration(forecast.horizon_seconds)}: ${chance(forecast.congestion_probability)} chance of congestion, ${chance(forecast.loss_probability)} of any loss, about ${packets(forecast.expected_losses)} packets. `
+    + `Load ${percent(forecast.load)} (${percent(forecast.load_p05)} to ${percent(forecast.load_p95)}). Delay then: about ${duration(forecast.delay_mean)}, and 95% sure under ${duration(forecast.delay_p95)}.`;
+  const tallies = Object.entries({ dropped_full: "dropped for lack of room", dropped_early: "dropped by the AQM", marked: "marked with ECN", thinned: "ACKs thinned" })
+    .filter(([key]) => step[key] > 0).map(([key, words]) => `${packets(step[key])} ${words}`);
+  byId("caveats").textContent = [tallies.length && `In the last ${duration(step.seconds)}: ${tallies.join(", ")}.`, ...forecast.caveats].filter(Boolean).join(" ");
 
   const likeliest = Math.max(...queue.phases.map(phase => phase.belief));
   byId("phases").replaceChildren(...queue.phases.map(phase => {
-    const load = phase.bps / fit.link_bps, now = queue.phases.length > 1 && phase.belief === likeliest;
-    const name = load > 1.02 ? "Overload" : load > 0.85 ? "Saturated" : load > 0.4 ? "Busy" : load > 0.05 ? "Light" : "Quiet";
-    const when = queue.phases.length > 1 ? `${percent(phase.share)} of the time, in spells of ${duration(phase.mean_seconds)}`
+    const now = queue.phases.length > 1 && phase.belief === likeliest;
+    const spells = queue.phases.length > 1 ? `${percent(phase.share)} of the time, in spells of ${duration(phase.mean_seconds)}`
       : fit.poisson ? "steady and Poisson: a plain M/M/1 queue" : "steady";
-    return element("li", { class: now ? "now" : "" }, `${name}, ${percent(load)} of the link: ${when}${now ? " (lately)" : ""}`);
+    return element("li", { class: now ? "now" : "" }, `${percent(phase.bps / fit.link_bps)} of the link, ${phase.name}: ${spells}${now ? " (lately)" : ""}`);
   }));
   byId("link").textContent = `The link sends ${rate(fit.link_bps)} and holds ${packets(fit.buffer_packets)} packets of ${Math.round(fit.packet_bytes)} bytes${fit.drops_early ? ", but drops before it is full" : ""}.`;
-  byId("scores").replaceChildren(table(["Horizon", "P(loss)", "Losses", "Queue", "Verdict"], queue.scores.map(score =>
-    [score.horizon, ...[score.loss_probability_skill, score.losses_skill, score.queue_skill].map(skill => score.outcomes < 20 ? "–" : signed(skill)), verdict(score)])));
+  byId("scores").replaceChildren(table(["Horizon", "Load", "Congestion", "Losses", "Queue", "Verdict"], queue.scores.map((score, k) =>
+    [duration(queue.forecasts[k]?.horizon_seconds), ...[score.load_skill, score.congestion_skill, score.losses_skill, score.queue_skill].map(skill => score.verdict === "too early" ? "–" : signed(skill)), score.verdict])));
   byId("models").hidden = !queue.classes.length;
   byId("classes").replaceChildren(table(["Model and class", "Share", "Loss", "Delay", "Throughput"], queue.classes.map(each =>
-    [`${each.model} ${each.class}` + (each.retry_rate >= 0 ? `: ${short(each.retry_rate)} retries/s` : "") + (each.instability > 0.01 ? ` (${percent(each.instability)} unstable)` : ""),
+    [`${each.model} ${each.class}` + (each.retry_rate >= 0 ? `: ${short(each.retry_rate)} retries/s` : "") + (each.unstable ? ` (${percent(each.instability)} unstable)` : ""),
       percent(each.share), percent(each.loss_ratio), duration(each.delay_mean), rate(each.throughput_bps)])));
 }
 
+function drawWeek(week, dated) {
+  byId("week").hidden = !week?.hours?.length;
+  if (byId("week").hidden) return;
+  byId("week-summary").textContent = `${week.summary} Busy hours take ${percent(week.busy_load)} of the link; growth ${growth(week.growth_per_month)} a month. Full: ${week.fills}.`;
+  plot(byId("week-chart"), weekChart(week, dated));
+}
+
 // Past forecasts are drawn at the time that they were about, so that they lie over their outcomes.
-function drawCharts(queue, past, horizon) {
-  const made = past.forecasts.find(each => each.horizon === horizon) ?? {}, seconds = made.horizon_seconds ?? 0;
-  const common = { clock: !recorded, across: recorded ? "seconds" : "", now: recorded ? undefined : queue.time, fromZero: true };
+function drawCharts(queue, past, horizon, origin) {
+  const made = past.forecasts.find(each => each.horizon === horizon) ?? {}, seconds = made.horizon_seconds ?? 0, shift = origin ?? 0;
+  const span = duration(queue.forecasts.find(each => each.horizon === horizon).horizon_seconds);
+  const common = { key: queue.id + horizon + byId("range").value, clock: origin !== undefined, across: origin === undefined ? "seconds" : "", now: recorded ? undefined : queue.time, fromZero: true };
   const usualStep = (past.time.at(-1) - past.time[0]) / past.time.length;
-  const line = (name, values, shift, more) => {
+  const column = (values, delay) => {
     const x = [], y = [];
     past.time.forEach((time, k) => {
-      if (k > 0 && time - past.time[k - 1] > 5 * usualStep + 5) { x.push(time + shift); y.push(null); }
-      if (time + shift <= queue.time + 1e-6) { x.push(time + shift); y.push(values?.[k]); }
+      if (time + delay > queue.time + 1e-6) return;
+      if (k > 0 && time - past.time[k - 1] > 5 * usualStep + 5) { x.push(shift + (time + past.time[k - 1]) / 2 + delay); y.push(null); }
+      x.push(shift + time + delay);
+      y.push(values?.[k]);
     });
-    return { name, x, y, ...more };
+    return { x, y };
   };
-  const ahead = (name, first, value, more) => ({ name, x: [queue.time, ...queue.forecasts.map(each => queue.time + each.horizon_seconds)], y: [first ?? value(queue.forecasts[0]), ...queue.forecasts.map(value)], ...more });
+  const line = (name, values, delay, more) => ({ name, ...column(values, delay), ...more });
+  // What lies ahead takes at most as much room as the past does, or else the chosen horizon's.
+  const reach = Math.max(queue.time - past.time[0], seconds), near = queue.forecasts.filter((each, k) => k === 0 || each.horizon_seconds <= reach * 1.001);
+  const ahead = (first, value, more) => ({ name: "", x: [0, ...near.map(each => each.horizon_seconds)].map(later => shift + queue.time + later), y: [first ?? value(near[0]), ...near.map(value)], colour: 1, ...more });
   const now = queue.measurement.queue_packets;
   plot(byId("queue-chart"), { ...common, title: "Queue, in packets", lines: [
-    line("95% sure under", made.queue_p95, seconds, { colour: 1, area: 0.14 }), ahead("", now, each => each.queue_p95, { colour: 1, area: 0.28 }),
-    line(`forecast ${horizon} before`, made.queue_mean, seconds, { colour: 1 }), ahead("", now, each => each.queue_mean, { colour: 1, dashed: true }),
+    line("95% sure under", made.queue_p95, seconds, { colour: 1, area: 0.14 }), ahead(now, each => each.queue_p95, { area: 0.28 }),
+    line(`forecast ${span} before`, made.queue_mean, seconds, { colour: 1 }), ahead(now, each => each.queue_mean, { dashed: true }),
     line("measured", past.queue_packets, 0, { colour: 0 })] });
   plot(byId("drops-chart"), { ...common, title: "Drops per second", lines: [
     line("dropped", past.drops_per_second, 0, { colour: 3, area: 0.5 }),
-    line(`expected over ${horizon}`, made.expected_losses?.map(count => count === null ? null : count / seconds), seconds / 2, { colour: 1 }),
-    ahead("", undefined, each => each.expected_losses / each.horizon_seconds, { colour: 1, dashed: true })] });
-  plot(byId("chance-chart"), { ...common, now: undefined, format: percent, title: `Chance of loss in the next ${horizon}`, lines: [
-    line("packets were dropped", past.drops_per_second.map(drops => drops > 0 ? 1 : 0), 0, { colour: 3, area: 0.16 }),
-    line("forecast", made.loss_probability, 0, { colour: 1 })] });
+    line(`expected over ${span}`, made.expected_losses?.map(count => count === null ? null : count / seconds), seconds / 2, { colour: 1 }),
+    ahead(undefined, each => each.expected_losses / each.horizon_seconds, { dashed: true })] });
+  plot(byId("chance-chart"), { ...common, now: undefined, top: 1, format: percent, title: `Chance of congestion in the next ${span}`, lines: [
+    line("congested", past.congested, 0, { colour: 3, area: 0.16 }),
+    line("any loss", made.loss_probability, 0, { colour: 7, dashed: true }), line("forecast", made.congestion_probability, 0, { colour: 1 })] });
   plot(byId("load-chart"), { ...common, format: percent, title: "Offered load, as a share of the link", lines: [
-    line("measured", past.load, 0, { colour: 0 }), ahead("expected mean", undefined, each => each.load, { colour: 1, dashed: true })] });
+    line(`90% band of the mean over ${span}`, made.load_p95, seconds / 2, { colour: 1, low: column(made.load_p05, seconds / 2).y }),
+    ahead(undefined, each => each.load_p95, { low: [near[0], ...near].map(each => each.load_p05) }), ahead(undefined, each => each.load, { dashed: true }),
+    line("measured", past.load, 0, { colour: 0 })] });
 }
 
 function drawWhatIf({ now, after }) {

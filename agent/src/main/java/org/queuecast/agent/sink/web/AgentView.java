@@ -8,6 +8,7 @@ import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.alert.Alert;
+import org.queuecast.forecast.LoadOutlook;
 
 /** What the web server may know of this agent. Calls may block. */
 public interface AgentView {
@@ -17,8 +18,14 @@ public interface AgentView {
   /** Returns the sources' health. */
   List<SourceHealth> sources();
 
-  /** Returns the alerts that are firing. */
-  List<Alert> firing();
+  /** Returns the alerts that fire, and the record of past ones. */
+  List<Alert> alerts();
+
+  /** Returns what was lately wrong with each queue's readings, where anything was. */
+  Map<QueueId, String> oddities();
+
+  /** Returns a queue's outlook, if this agent watches it. */
+  Optional<LoadOutlook> outlook(QueueId id);
 
   /** Returns what is wrong with the history and the sinks. */
   List<String> problems();

@@ -1,6 +1,7 @@
 package org.queuecast.agent.sink.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,8 +12,12 @@ import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Past;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.pipeline.report.Verdicts;
+import org.queuecast.agent.pipeline.report.Week;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.sink.alert.Alert;
 import org.queuecast.agent.sink.alert.Receiver;
 import org.queuecast.plan.Planner;
 import org.queuecast.plan.Setting;
@@ -22,24 +27,31 @@ import org.queuecast.plan.Setting;
  * asked.
  */
 public record Api(AgentView agent, String member) {
+  /** The routes under /api/. */
+  static final List<String> ROUTES =
+      List.of("queues", "history", "evidence", "whatif", "outlook", "alerts");
+
   /** The answer of an agent that does not watch the queue. */
   static final String NOT_HERE = "";
 
   private static final double LONGEST_RANGE_SECONDS = 366 * 86_400;
+  private static final int USUAL_ALERTS = 200;
 
   /** Answers a question: the route, and its parameters, as one JSON object. This may block. */
   public String answer(String question) {
     JsonNode asked = Json.read(question, JsonNode.class);
     QueueId id = QueueId.parse(asked.path("id").asText());
     return switch (asked.path("route").asText()) {
-      case "queues" ->
-          Json.write(
-              queues(
-                  asked.path("match").asText().toLowerCase(Locale.ROOT),
-                  asked.path("limit").asLong(Long.MAX_VALUE)));
+      case "queues" -> Json.write(queues(asked));
+      case "alerts" -> Json.write(Map.of("alerts", record(asked)));
       case "history" ->
           history(
               id, Math.min(LONGEST_RANGE_SECONDS, parameter(asked, "range", Units::seconds, 600)));
+      case "outlook" ->
+          agent
+              .outlook(id)
+              .map(outlook -> Json.write(Week.toMap(id.toString(), outlook, 0)))
+              .orElse(NOT_HERE);
       case "evidence" -> agent.evidence(id).map(Json::write).orElse(NOT_HERE);
       default -> agent.evidence(id).map(evidence -> whatIf(evidence, asked)).orElse(NOT_HERE);
     };
@@ -50,21 +62,32 @@ public record Api(AgentView agent, String member) {
     return asked.has(name) ? parser.applyAsDouble(asked.path(name).asText()) : otherwise;
   }
 
-  private Map<String, Object> queues(String match, long limit) {
+  private Map<String, Object> queues(JsonNode asked) {
+    String match = asked.path("match").asText().toLowerCase(Locale.ROOT);
+    boolean byFilling = asked.path("order").asText().equals("filling");
     List<Report> all = agent.latest();
+    Map<QueueId, String> oddities = agent.oddities();
+    double now = WallClock.now();
     List<Map<String, Object>> queues =
-        all.stream()
-            .filter(report -> report.id().toString().toLowerCase(Locale.ROOT).contains(match))
-            .map(report -> Map.entry(risk(report), report))
-            .sorted(
-                Map.Entry.<Double, Report>comparingByKey()
-                    .reversed()
-                    .thenComparing(entry -> entry.getValue().id().toString()))
-            .limit(Math.max(0, limit))
+        Ranking.first(
+                all.stream()
+                    .filter(
+                        report ->
+                            match.isEmpty()
+                                || report.id().toString().toLowerCase(Locale.ROOT).contains(match)),
+                report ->
+                    byFilling
+                        ? report.first(Kind.OUTLOOK).map(Verdicts::fillingRank).orElse(1e5)
+                        : -risk(report),
+                asked.path("limit").asLong(Long.MAX_VALUE))
+            .stream()
             .map(
-                entry -> {
-                  Map<String, Object> queue = entry.getValue().toMap();
-                  queue.put("risk", entry.getKey());
+                ranked -> {
+                  Report report = ranked.report();
+                  Map<String, Object> queue = report.toMap();
+                  queue.put("risk", risk(report));
+                  queue.put("rank", ranked.rank());
+                  queue.put("stale", now - report.time() > report.get(Kind.RISK, "holds_seconds"));
                   if (!member.isEmpty()) {
                     queue.put("member", member);
                   }
@@ -72,27 +95,41 @@ public record Api(AgentView agent, String member) {
                 })
             .toList();
     return Json.object(
-        "total",
-        all.size(),
-        "queues",
-        queues,
-        "alerts",
-        agent.firing().stream().map(Receiver::plain).toList(),
-        "sources",
-        agent.sources(),
-        "problems",
-        agent.problems());
+        "total", all.size(),
+        "queues", queues,
+        "alerts", agent.alerts().stream().filter(Alert::firing).map(Receiver::plain).toList(),
+        "sources", agent.sources(),
+        "problems", agent.problems(),
+        "oddities",
+            oddities.entrySet().stream()
+                .map(odd -> Map.of("queue", odd.getKey().toString(), "what", odd.getValue()))
+                .limit(USUAL_ALERTS)
+                .toList());
   }
 
   /**
-   * Returns the mean chance of loss over the horizons, so that loss that is near ranks above loss
-   * that is far.
+   * Returns the mean chance of congestion over the horizons, so that what is near ranks above what
+   * is far.
    */
   private static double risk(Report report) {
-    return report.all(Kind.FORECAST).stream()
-        .mapToDouble(forecast -> forecast.get("loss_probability"))
-        .average()
-        .orElse(0);
+    double sum = 0;
+    int horizons = 0;
+    for (Series series : report.series()) {
+      if (series.kind() == Kind.FORECAST) {
+        sum += series.get("congestion_probability");
+        horizons++;
+      }
+    }
+    return sum / Math.max(1, horizons);
+  }
+
+  private List<Map<String, Object>> record(JsonNode asked) {
+    return agent.alerts().stream()
+        .filter(alert -> !asked.has("id") || alert.queue().equals(asked.path("id").asText()))
+        .sorted(Comparator.comparingDouble(alert -> -alert.startsAt()))
+        .limit(Math.max(0, asked.path("limit").asLong(USUAL_ALERTS)))
+        .map(Receiver::plain)
+        .toList();
   }
 
   private String history(QueueId id, double seconds) {

@@ -6,14 +6,17 @@ import java.util.Map;
 import java.util.StringJoiner;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
 
 /** This agent's newest figures, in Prometheus's text format. */
 final class Metrics {
+  static final String TYPE = "text/plain; version=0.0.4; charset=utf-8";
+
   private Metrics() {}
 
-  static String text(AgentView agent) {
+  static String text(AgentView agent, Selection chosen) {
     StringBuilder out = new StringBuilder();
     List<Report> reports = agent.latest();
     for (Kind kind : Kind.values()) {
@@ -24,6 +27,9 @@ final class Metrics {
                   .all(kind)
                   .forEach(series -> labelled.add(Map.entry(labels(report.id(), series), series))));
       for (int field = 0; field < kind.fields().size(); field++) {
+        if (kind == Kind.HOUR || !chosen.has(kind, field)) {
+          continue;
+        }
         String name = "queuecast_" + kind.label() + "_" + kind.fields().get(field);
         declare(
             out,

@@ -1,5 +1,10 @@
 package org.queuecast.agent.sink.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -11,7 +16,26 @@ import org.queuecast.agent.input.Text;
 public final class Pages {
   private static final Pattern SLOT = Pattern.compile("\\{\\{([\\w.]+)}}");
 
+  /** The files of uPlot, in its jar. */
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+
   private Pages() {}
+
+  /** Returns the content security policy that lets a page run its one script, and nothing else. */
+  static String policy(String page) {
+    String script =
+        page.substring(
+            page.indexOf("<script>") + "<script>".length(), page.lastIndexOf("</script>"));
+    try {
+      return "default-src 'none'; connect-src 'self'; img-src data:; style-src 'unsafe-inline';"
+          + " script-src 'sha256-"
+          + Base64.getEncoder()
+              .encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)))
+          + "'";
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
 
   /** Returns the agent's page, which fetches its data. */
   public static String live() {
@@ -33,7 +57,11 @@ public final class Pages {
             slot ->
                 Matcher.quoteReplacement(
                     Optional.ofNullable(values.get(slot.group(1)))
-                        .orElseGet(() -> Text.resource("page/" + slot.group(1)))));
+                        .orElseGet(
+                            () ->
+                                Text.resource(
+                                    (slot.group(1).startsWith("uPlot") ? UPLOT : "page/")
+                                        + slot.group(1)))));
   }
 
   /** Returns JSON that cannot end the script element around it. */

@@ -6,6 +6,8 @@ package org.queuecast.agent.sink.web;
  * @param name the source
  * @param up whether it answers
  * @param problem why not, or empty
+ * @param note what it is busy with, or what is odd about it; or empty
  * @param simulated whether its traffic is made up
  */
-public record SourceHealth(String name, boolean up, String problem, boolean simulated) {}
+public record SourceHealth(
+    String name, boolean up, String problem, String note, boolean simulated) {}

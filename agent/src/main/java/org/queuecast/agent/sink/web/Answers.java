@@ -1,0 +1,65 @@
+package org.queuecast.agent.sink.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.queuecast.agent.input.Json;
+
+/** Joins the answers that a cluster's members give to one question. */
+final class Answers {
+  private Answers() {}
+
+  /**
+   * Returns the one answer. It throws {@link NoSuchElementException} if no member has the queue.
+   */
+  static String join(Map<String, String> question, List<String> answers) {
+    String route = question.getOrDefault("route", "");
+    List<String> given = answers.stream().filter(answer -> !answer.equals(Api.NOT_HERE)).toList();
+    if (given.isEmpty()) {
+      throw new NoSuchElementException(
+          "no queue has the id '" + question.getOrDefault("id", "") + "'; /api/queues lists them");
+    }
+    if (given.size() == 1 || !route.matches("queues|alerts|history")) {
+      return given.get(0);
+    }
+    List<JsonNode> parts = given.stream().map(answer -> Json.read(answer, JsonNode.class)).toList();
+    Function<String, Stream<JsonNode>> all =
+        key ->
+            parts.stream()
+                .flatMap(part -> StreamSupport.stream(part.path(key).spliterator(), false));
+    String limit = question.getOrDefault("limit", "");
+    long most = limit.matches("\\d{1,9}") ? Long.parseLong(limit) : Long.MAX_VALUE;
+    if (route.equals("history")) {
+      return given.get(0);
+    }
+    if (route.equals("alerts")) {
+      return Json.write(
+          Map.of(
+              "alerts",
+              all.apply("alerts")
+                  .sorted(
+                      Comparator.comparing(
+                              (JsonNode alert) -> Instant.parse(alert.path("starts_at").asText()))
+                          .reversed())
+                  .limit(most)
+                  .toList()));
+    }
+    Map<String, Object> fleet =
+        Json.object(
+            "total", parts.stream().mapToInt(part -> part.path("total").asInt()).sum(),
+            "queues",
+                all.apply("queues")
+                    .sorted(Comparator.comparingDouble(queue -> queue.path("rank").asDouble()))
+                    .limit(most)
+                    .toList());
+    Stream.of("alerts", "sources", "problems", "oddities")
+        .forEach(key -> fleet.put(key, all.apply(key).toList()));
+    return Json.write(fleet);
+  }
+}

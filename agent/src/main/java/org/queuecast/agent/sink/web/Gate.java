@@ -1,0 +1,67 @@
+package org.queuecast.agent.sink.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.vertx.core.Future;
+import io.vertx.core.net.HostAndPort;
+import io.vertx.ext.auth.User;
+import io.vertx.ext.auth.authentication.UsernamePasswordCredentials;
+import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.AuthenticationHandler;
+import io.vertx.ext.web.handler.BasicAuthHandler;
+import io.vertx.ext.web.handler.ChainAuthHandler;
+import io.vertx.ext.web.handler.HttpException;
+import io.vertx.ext.web.handler.SimpleAuthenticationHandler;
+import java.security.MessageDigest;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Secret;
+
+/**
+ * Admits those who give the token as a bearer token or as a password. Without a token, only local
+ * names.
+ */
+final class Gate {
+  private final Supplier<Secret> token;
+
+  private Gate(Supplier<Secret> token) {
+    this.token = token;
+  }
+
+  static AuthenticationHandler of(Supplier<Secret> token) {
+    Gate gate = new Gate(token);
+    return ChainAuthHandler.any()
+        .add(SimpleAuthenticationHandler.create().authenticate(gate::bearer))
+        .add(
+            BasicAuthHandler.create(
+                credentials ->
+                    gate.verdict(
+                        gate.matches(((UsernamePasswordCredentials) credentials).getPassword())),
+                "queuecast"));
+  }
+
+  private Future<User> bearer(RoutingContext context) {
+    if (!token.get().given()) {
+      // Another site could point its own name at loopback, and then read us through the operator's
+      // browser.
+      HostAndPort authority = context.request().authority();
+      return verdict(authority == null || authority.host().matches("(?i)localhost|[\\d.]+|\\[.*]"));
+    }
+    String[] header =
+        Objects.requireNonNullElse(context.request().getHeader("Authorization"), "").split(" ", 2);
+    return verdict(matches(header[header.length - 1]));
+  }
+
+  private boolean matches(@Nullable String given) {
+    return given != null
+        && token.get().given()
+        && MessageDigest.isEqual(given.getBytes(UTF_8), token.get().value().getBytes(UTF_8));
+  }
+
+  private Future<User> verdict(boolean admitted) {
+    return admitted
+        ? Future.succeededFuture(User.fromName("operator"))
+        : Future.failedFuture(new HttpException(401));
+  }
+}
