@@ -18,6 +18,13 @@ public interface Source {
     return false;
   }
 
+  /**
+   * Returns whether its queues go under the names of the devices that it hears of, and not its own.
+   */
+  default boolean namesItsOwnDevices() {
+    return false;
+  }
+
   /** Returns whether its traffic is made up. */
   default boolean simulated() {
     return false;

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.sample.Counters;
+import org.queuecast.agent.source.Role;
 import org.queuecast.sample.Sample;
 import org.snmp4j.smi.Counter64;
 import org.snmp4j.smi.Integer32;

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Text;
 import org.queuecast.agent.input.YamlFile;
+import org.queuecast.agent.source.Role;
 import org.snmp4j.smi.OID;
 
 /** A vendor's table of QoS queues, as data. docs/snmp.md describes the form. */

@@ -1,0 +1,32 @@
+package org.queuecast.agent.source;
+
+/**
+ * One reading of a queue's counters. A stream gives it its slots, and keeps it: fill in a new one
+ * each time.
+ */
+public final class Poll {
+  final double time;
+  final long[] values;
+
+  /** Bit k says that slot k was read, and that its counter is 32 bits wide. */
+  int present;
+
+  int narrow;
+
+  Poll(double time, int slots) {
+    this.time = time;
+    values = new long[slots];
+  }
+
+  /** Sets a slot's value, which is unsigned, and the width at which it wraps. */
+  public Poll set(int slot, long value, int bits) {
+    values[slot] = value;
+    present |= 1 << slot;
+    narrow |= bits == 32 ? 1 << slot : 0;
+    return this;
+  }
+
+  boolean has(int slot) {
+    return (present >> slot & 1) != 0;
+  }
+}

@@ -1,0 +1,161 @@
+package org.queuecast.agent.source;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.sample.Counters;
+import org.queuecast.sample.Link;
+import org.queuecast.sample.Sample;
+
+/**
+ * Turns intervals into samples, and keeps out those that cannot be true.
+ *
+ * <p>A rate above the port's speed is held back. If the next is as high, it was the speed that was
+ * wrong, as with a stale bandwidth line. If not, the reading was.
+ */
+final class Sampler {
+  /** Counters jitter, and some count the framing that the speed leaves out. */
+  private static final double SLACK = 1.3;
+
+  /**
+   * On a port of unknown speed, a rate must be confirmed if it is this many times any before, and
+   * above this.
+   */
+  private static final double LEAP = 8;
+
+  private static final double USUAL_BITS_PER_SECOND = 1e9;
+
+  /** Two rates within this factor confirm each other. */
+  private static final double ALIKE = 4;
+
+  private static final double LEAST_PACKET_BYTES = 20;
+  private static final double MOST_PACKET_BYTES = 1 << 19;
+
+  private final Feed feed;
+  private final Consumer<Sample> out;
+  private final Discards discards;
+  private final Counters counters = new Counters();
+  private Link link = Link.UNKNOWN;
+  private double stated = Double.NaN;
+  private double highest;
+  private boolean dropping;
+  private @Nullable Interval held;
+
+  Sampler(Feed feed, Consumer<Sample> out, Discards discards) {
+    this.feed = feed;
+    this.out = out;
+    this.discards = discards;
+  }
+
+  /**
+   * Takes what the device says of its link. A speed that was found wrong stays corrected until it
+   * changes.
+   */
+  void declare(Link said) {
+    boolean same = Double.compare(said.bitsPerSecond(), stated) == 0;
+    Link next = same ? new Link(link.bitsPerSecond(), said.buffer()) : said;
+    stated = said.bitsPerSecond();
+    if (!next.equals(link)) {
+      link = next;
+      feed.declare(link);
+    }
+  }
+
+  double linkBitsPerSecond() {
+    return link.bitsPerSecond();
+  }
+
+  /** Drops what is held, because the counters have fallen since. */
+  void gap() {
+    held = null;
+    counters.seed(Double.NaN, Double.NaN);
+  }
+
+  void accept(Interval now) {
+    Interval before = held;
+    held = null;
+    if (before != null && impossible(before)) {
+      if (!impossible(now)
+          || Math.abs(Math.log(now.bitsPerSecond() / before.bitsPerSecond())) > Math.log(ALIKE)) {
+        feed.oddity(
+            "it read "
+                + Words.rate(before.bitsPerSecond())
+                + " once, which cannot be, so that reading was left out");
+        before = null;
+      } else {
+        believe(Math.max(now.bitsPerSecond(), before.bitsPerSecond()));
+      }
+    }
+    if (before != null) {
+      emit(before);
+    }
+    // A drop counter may be misread too, so a sudden flood waits for the next reading.
+    if (impossible(now)
+        || (!dropping
+            && now.dropped > 1000 + (Double.isNaN(now.packets) ? now.bytes / 1000 : now.packets))) {
+      held = now;
+    } else {
+      emit(now);
+    }
+  }
+
+  private boolean impossible(Interval interval) {
+    double most =
+        Double.isNaN(link.bitsPerSecond())
+            ? Math.max(USUAL_BITS_PER_SECOND, LEAP * highest)
+            : SLACK * link.bitsPerSecond();
+    return interval.bitsPerSecond() > most;
+  }
+
+  private void believe(double bitsPerSecond) {
+    highest = Math.max(highest, bitsPerSecond);
+    if (!Double.isNaN(link.bitsPerSecond())) {
+      link = new Link(Speeds.above(bitsPerSecond), link.buffer());
+      feed.declare(link);
+      feed.oddity(
+          "its speed reads "
+              + Words.rate(stated)
+              + ", but it sends "
+              + Words.rate(bitsPerSecond)
+              + ", so it is taken to be "
+              + Words.rate(link.bitsPerSecond())
+              + "; set link_rate if that is wrong");
+    }
+  }
+
+  private void emit(Interval interval) {
+    highest = Math.max(highest, interval.bitsPerSecond());
+    dropping = interval.dropped > 0;
+    double bytes = interval.sentBytes();
+    double dropped = Double.isNaN(interval.dropped) ? 0 : interval.dropped;
+    double packets =
+        interval.packetsOffered
+            ? Math.max(0, interval.packets - dropped)
+            : discards.sent(interval.packets, bytes, dropped);
+    // Some devices lack packet counters, or refresh them at other times than the bytes.
+    if (!(packets * LEAST_PACKET_BYTES <= bytes && packets * MOST_PACKET_BYTES >= bytes)) {
+      packets = bytes / counters.packetBytes();
+    }
+    double size = counters.packetBytes();
+    double peak =
+        Double.isNaN(interval.peakPackets) ? interval.peakBytes / size : interval.peakPackets;
+    if (!Double.isNaN(peak)) {
+      feed.peak(peak);
+    }
+    double queue =
+        Double.isNaN(interval.queuePackets)
+            ? Math.rint(interval.queueBytes / size)
+            : interval.queuePackets;
+    out.accept(
+        counters
+            .next(
+                interval.to,
+                interval.seconds(),
+                packets,
+                bytes,
+                dropped,
+                queue,
+                interval.queueBytes)
+            .dropsCounted(!Double.isNaN(interval.dropped)));
+  }
+}

@@ -1,0 +1,21 @@
+package org.queuecast.agent.source;
+
+import java.util.Arrays;
+
+/** The speeds that Ethernet ports have. */
+public final class Speeds {
+  private static final double[] USUAL = {1e7, 1e8, 1e9, 1e10, 25e9, 40e9, 1e11, 4e11, 8e11};
+
+  /** Counters jitter, so a full port can read this much more than its speed. */
+  private static final double JITTER = 1.1;
+
+  private Speeds() {}
+
+  /** Returns the least usual speed that can have carried a rate. */
+  public static double above(double bitsPerSecond) {
+    return Arrays.stream(USUAL)
+        .filter(speed -> JITTER * speed >= bitsPerSecond)
+        .findFirst()
+        .orElse(2 * bitsPerSecond);
+  }
+}
