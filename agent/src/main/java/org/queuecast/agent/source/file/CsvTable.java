@@ -5,14 +5,13 @@ import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -57,6 +56,8 @@ final class CsvTable {
   private final Iterator<CSVRecord> records;
   private final Guard guard;
   private List<String> header = List.of();
+  private List<String> names = List.of();
+  private boolean trace;
   private int dateColumn = -1;
   private int headerLine;
   private long line;
@@ -64,11 +65,15 @@ final class CsvTable {
   /** One row, with its line. */
   record Row(List<String> cells, long line) {}
 
-  CsvTable(Reader text, String file) throws IOException {
+  /**
+   * Opens a table. With {@code history}, columns such as time,bytes are taken for volumes and not
+   * for packets.
+   */
+  CsvTable(Reader text, String file, boolean history) throws IOException {
     this.file = file;
     guard = new Guard(text);
     BufferedReader lines = new BufferedReader(guard);
-    char delimiter = findHeader(lines);
+    char delimiter = findHeader(lines, history);
     parser =
         CSVFormat.DEFAULT
             .builder()
@@ -81,27 +86,26 @@ final class CsvTable {
     records = parser.iterator();
   }
 
-  private char findHeader(BufferedReader lines) throws IOException {
-    String closest = "";
-    for (String text; headerLine < MOST_TITLE_LINES && (text = lines.readLine()) != null; ) {
-      headerLine++;
-      for (char delimiter : ",;\t| ".toCharArray()) {
-        header =
-            Arrays.stream(
-                    text.split(
-                        Pattern.quote("" + delimiter) + "(?=([^\"]*+\"[^\"]*+\")*+[^\"]*+$)", 200))
-                .map(CsvTable::normal)
-                .toList();
-        if (text.length() < 10_000 && readHeader()) {
-          return delimiter;
-        }
-        if (has(Column.TIME) && columns.size() > 1 && closest.isEmpty()) {
-          closest =
-              " Line "
-                  + headerLine
-                  + " has only "
-                  + columns.keySet().stream().map(Column::header).collect(Collectors.joining(", "))
-                  + ".";
+  /**
+   * A header of packets or counters may follow a title that looks like any other. So those are
+   * looked for first.
+   */
+  private char findHeader(BufferedReader lines, boolean history) throws IOException {
+    lines.mark(LONGEST_ROW + (1 << 14));
+    for (boolean strict : history ? List.of(false) : List.of(true, false)) {
+      lines.reset();
+      headerLine = 0;
+      for (String text = lines.readLine();
+          text != null && headerLine < MOST_TITLE_LINES;
+          text = lines.readLine()) {
+        headerLine++;
+        for (char delimiter : ",;\t| ".toCharArray()) {
+          if (text.length() < 100_000
+              && (strict || delimiter != ' ' || text.split(" +").length == 2)
+              && readHeader(split(text, delimiter), strict)) {
+            trace = strict;
+            return delimiter;
+          }
         }
       }
     }
@@ -109,12 +113,33 @@ final class CsvTable {
         file
             + (headerLine == 0
                 ? ": is empty"
-                : ":1: not a capture, and no CSV header was found. Packets need the columns"
-                    + " time,bytes; counters need time,sent_packets,sent_bytes,dropped_packets."
-                    + closest));
+                : ":1: not a capture, an RRD or an MRTG log, and no CSV header was found. Packets"
+                    + " need the columns time,bytes; counters need"
+                    + " time,sent_packets,sent_bytes,dropped_packets; rates need time and a"
+                    + " column of values."));
   }
 
-  private boolean readHeader() {
+  private static List<String> split(String text, char delimiter) {
+    List<String> cells = new ArrayList<>();
+    boolean quoted = false;
+    int from = 0;
+    for (int k = 0; k <= text.length(); k++) {
+      if (k == text.length() || (text.charAt(k) == delimiter && !quoted)) {
+        cells.add(clean(text.substring(from, k)));
+        from = k + 1;
+      } else {
+        quoted ^= text.charAt(k) == '"';
+      }
+    }
+    return cells;
+  }
+
+  private boolean readHeader(List<String> cells, boolean strict) {
+    if (cells.size() < 2) {
+      return false;
+    }
+    names = cells;
+    header = cells.stream().map(CsvTable::normal).toList();
     columns.clear();
     for (Column column : Column.values()) {
       // The first spelling is the column's own name, and wins.
@@ -125,6 +150,20 @@ final class CsvTable {
           .ifPresent(k -> columns.put(column, k));
     }
     dateColumn = header.contains("time") ? header.indexOf("date") : -1;
+    if (!strict) {
+      // CloudWatch's console ends its title with a row of labels.
+      if (header.get(0).equals("label")) {
+        columns.putIfAbsent(Column.TIME, 0);
+      }
+      // A title such as "Date: 2024-02-01" has no names beside its first cell.
+      return has(Column.TIME)
+          && IntStream.range(0, header.size())
+              .anyMatch(
+                  k ->
+                      !isTime(k)
+                          && !header.get(k).isEmpty()
+                          && !names.get(k).matches("\\d.*\\d:\\d\\d.*"));
+    }
     if (!has(Column.TIME) || !(counters() || has(Column.BYTES))) {
       return false;
     }
@@ -146,6 +185,28 @@ final class CsvTable {
     return columns.containsKey(column);
   }
 
+  /** Returns whether it holds packets, or counters in our own columns. */
+  boolean trace() {
+    return trace;
+  }
+
+  /** Returns the header as it was written. */
+  List<String> names() {
+    return names;
+  }
+
+  int timeColumn() {
+    return columns.getOrDefault(Column.TIME, 0);
+  }
+
+  boolean isTime(int column) {
+    return column == timeColumn() || column == dateColumn;
+  }
+
+  String file() {
+    return file;
+  }
+
   boolean counters() {
     return has(Column.SENT_PACKETS) && has(Column.SENT_BYTES) && has(Column.DROPPED_PACKETS);
   }
@@ -159,14 +220,13 @@ final class CsvTable {
         guard.sinceRow = 0;
         boolean empty = true;
         for (String cell : cells) {
-          empty &= clean(cell).isEmpty();
+          empty = empty && clean(cell).isEmpty();
         }
         // Files that were joined repeat their header.
         boolean again =
             !empty
                 && cells.size() == header.size()
-                && !cells.get(0).isEmpty()
-                && !Character.isDigit(cells.get(0).charAt(0))
+                && (cells.get(0).isEmpty() || !Character.isDigit(cells.get(0).charAt(0)))
                 && cells.stream().map(CsvTable::normal).toList().equals(header);
         if (!empty && !again && !isComment(cells.get(0))) {
           return new Row(cells, line);
@@ -190,7 +250,16 @@ final class CsvTable {
 
   /** Returns a cell without the spaces and the marks that spreadsheets put around it. */
   String cell(Row row, Column column) {
-    int k = columns.getOrDefault(column, Integer.MAX_VALUE);
+    String cell = cell(row, columns.getOrDefault(column, Integer.MAX_VALUE));
+    return column == Column.TIME
+            && dateColumn >= 0
+            && dateColumn < row.cells().size()
+            && cell.contains(":")
+        ? clean(row.cells().get(dateColumn)) + " " + cell
+        : cell;
+  }
+
+  String cell(Row row, int k) {
     if (row.cells().size() > header.size()
         && row.cells().stream().skip(header.size()).anyMatch(cell -> !clean(cell).isEmpty())) {
       throw error(
@@ -201,13 +270,7 @@ final class CsvTable {
               + header.size()
               + ": quote values that hold the delimiter, such as decimal commas");
     }
-    String cell = k < row.cells().size() ? clean(row.cells().get(k)) : "";
-    return column == Column.TIME
-            && dateColumn >= 0
-            && dateColumn < row.cells().size()
-            && cell.contains(":")
-        ? clean(row.cells().get(dateColumn)) + " " + cell
-        : cell;
+    return k < row.cells().size() ? clean(row.cells().get(k)) : "";
   }
 
   private static String clean(String cell) {

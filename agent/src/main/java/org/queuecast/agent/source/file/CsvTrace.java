@@ -21,6 +21,11 @@ final class CsvTrace {
   /** The rows that are searched for the decimal mark and for empty columns before any is read. */
   private static final int PREVIEW_ROWS = 2000;
 
+  /**
+   * Polls may stop for long, once they have shown by their spacing that their times are seconds.
+   */
+  private static final double LONGEST_GAP_SECONDS = 366 * 86_400;
+
   private static final double WRAP = 0x1p32;
   private static final List<Column> COUNTERS =
       List.of(Column.SENT_PACKETS, Column.SENT_BYTES, Column.DROPPED_PACKETS);
@@ -36,6 +41,7 @@ final class CsvTrace {
   private long firstNanos;
   private long lastNanos;
   private int resets;
+  private boolean polled;
 
   CsvTrace(CsvTable table, String dateOrder, Timeline timeline, TraceListener listener) {
     this.table = table;
@@ -123,7 +129,8 @@ final class CsvTrace {
       firstNanos = nanos;
       listener.begin(timeline.date(nanos));
       counters.seed(queuePackets, queueBytes);
-    } else if (seconds < 0 || seconds > Timeline.LONGEST_JUMP_SECONDS) {
+    } else if (seconds < 0
+        || seconds > (polled ? LONGEST_GAP_SECONDS : Timeline.LONGEST_JUMP_SECONDS)) {
       throw new IllegalArgumentException(
           seconds > 0
               ? Timeline.tooLong(seconds)
@@ -134,6 +141,7 @@ final class CsvTrace {
       // The next row will cover this one's growth too.
       return;
     } else {
+      polled = true;
       double[] grown =
           IntStream.range(0, now.length).mapToDouble(k -> growth(before[k], now[k])).toArray();
       if (Arrays.stream(grown).allMatch(growth -> growth >= 0)) {

@@ -21,7 +21,7 @@ final class Timeline {
   private static final double LATEST_SECONDS = 10;
 
   /** Smaller times are taken to count from an origin of their own, not from 1970. */
-  private static final double EARLIEST_DATE = 3e8;
+  static final double EARLIEST_DATE = 3e8;
 
   private final TraceListener listener;
   private final Packet[] ring = new Packet[WINDOW];

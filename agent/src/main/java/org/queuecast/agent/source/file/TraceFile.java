@@ -1,6 +1,7 @@
 package org.queuecast.agent.source.file;
 
 import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.File;
 import java.io.FileInputStream;
@@ -16,6 +17,10 @@ import java.util.zip.GZIPInputStream;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Text;
+import org.queuecast.agent.source.file.export.Archive;
+import org.queuecast.agent.source.file.export.MrtgLog;
+import org.queuecast.agent.source.file.export.RrdDump;
+import org.queuecast.agent.source.file.export.RrdFile;
 
 /**
  * A trace to read.
@@ -23,8 +28,12 @@ import org.queuecast.agent.input.Text;
  * @param path the file, or "-" for standard input; it may be gzipped
  * @param headers whether packets' headers are wanted
  * @param dateOrder "dmy" or "mdy" for dates such as 01/02/2024, or empty to work it out
+ * @param choice what the user says of another tool's history
  */
-public record TraceFile(Path path, boolean headers, String dateOrder) {
+public record TraceFile(Path path, boolean headers, String dateOrder, Archive.Choice choice) {
+  /** So much of a text tells its kind. */
+  private static final int HEAD_CHARS = 512;
+
   /** Reads the whole trace, and tells the share that has been read, or NaN, now and then. */
   public void read(TraceListener listener, DoubleConsumer progress) {
     boolean piped = path.toString().equals("-");
@@ -40,16 +49,43 @@ public record TraceFile(Path path, boolean headers, String dateOrder) {
         new PcapngReader(new Bytes(in, toString()), headers, timeline, listener).read();
       } else if (PcapReader.recognises(magic)) {
         PcapReader.read(new Bytes(in, toString()), magic, headers, timeline);
+      } else if (magic.equals("52524400")) {
+        listener.history(RrdFile.read(in, toString()));
       } else if (magic.matches("504b0304|28b52ffd|fd377a58|425a68..|04224d18|d0cf11e0")) {
         throw new BadInputException(
             this
                 + ": is a spreadsheet or an archive other than gzip: save it as CSV, or unpack it");
       } else {
-        new CsvTrace(new CsvTable(Text.open(in), toString()), dateOrder, timeline, listener).read();
+        readText(new BufferedReader(Text.open(in)), timeline, listener);
       }
       timeline.finish();
     } catch (IOException e) {
       throw BadInputException.of(this, e);
+    }
+  }
+
+  private void readText(BufferedReader text, Timeline timeline, TraceListener listener)
+      throws IOException {
+    text.mark(HEAD_CHARS);
+    char[] chars = new char[HEAD_CHARS];
+    int length = 0;
+    for (int next = text.read(); next >= 0; next = length < HEAD_CHARS ? text.read() : -1) {
+      chars[length++] = (char) next;
+    }
+    String head = new String(chars, 0, length);
+    text.reset();
+    if (head.stripLeading().matches("(?s)<[?!a-zA-Z].*")) {
+      text.skip(head.indexOf('<'));
+      listener.history(RrdDump.read(text, toString()));
+    } else if (MrtgLog.recognises(head)) {
+      listener.history(MrtgLog.read(text, toString()));
+    } else {
+      CsvTable table = new CsvTable(text, toString(), !choice.equals(Archive.Choice.NONE));
+      if (table.trace()) {
+        new CsvTrace(table, dateOrder, timeline, listener).read();
+      } else {
+        listener.history(new CsvHistory(table, dateOrder).read());
+      }
     }
   }
 

@@ -1,9 +1,10 @@
 package org.queuecast.agent.source.file;
 
 import org.queuecast.agent.sample.packet.Packet;
+import org.queuecast.agent.source.file.export.Archive;
 import org.queuecast.sample.Sample;
 
-/** Receives a trace. A trace gives packets or samples, never both. */
+/** Receives a trace. A trace gives packets, samples or a history: only one of them. */
 public interface TraceListener {
   /** Tells, before the first record, the link rate that the file itself states. */
   void statedRate(double bitsPerSecond);
@@ -14,6 +15,9 @@ public interface TraceListener {
    * @param epochSeconds its time since 1970, or NaN if the trace does not tell its date for certain
    */
   void begin(double epochSeconds);
+
+  /** Takes another tool's history, in place of all else. */
+  void history(Archive archive);
 
   /** Takes a packet, at a time in seconds since the first. Times never fall. */
   void packet(double seconds, Packet packet);

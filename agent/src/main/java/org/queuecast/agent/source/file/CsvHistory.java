@@ -1,0 +1,227 @@
+package org.queuecast.agent.source.file;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.source.file.export.Archive;
+import org.queuecast.agent.source.file.export.Table;
+import org.queuecast.agent.source.file.export.Unit;
+
+/**
+ * Reads a table of rates, volumes or counters, as PRTG, Grafana, CloudWatch and InfluxDB export
+ * them.
+ */
+final class CsvHistory {
+  private static final int PREVIEW_ROWS = 500;
+  private static final Pattern QUANTITY =
+      Pattern.compile(
+          "[<>]?\\h*([-+]?[\\d.,][\\d.,'’_\\h]*?(?:[eE][-+]?\\d+)?)\\h*([A-Za-z%#/][A-Za-z/ ]*)?");
+  private static final Pattern UNKNOWN =
+      Pattern.compile(
+          "(?i)|-+|—|–|u|nan|null|none|nil|undefined|n/?a|#n/a|no data|[-+]?inf(inity)?");
+  private static final Pattern UNIT_IN_NAME =
+      Pattern.compile(
+          "(?:^|[\\s_(\\[])([A-Za-z]+(?:[/_ ](?:per[_"
+              + " ])?[Ss](?:ec(?:ond)?)?)|[A-Za-z]{0,2}[bB][pP][sS])[)\\]]?$");
+  private static final Pattern RAW = Pattern.compile("(?i)\\s*\\(raw\\)$");
+  private static final Pattern RANGE = Pattern.compile("\\s+-\\s+\\d.*$");
+
+  /** InfluxDB's bookkeeping. */
+  private static final Set<String> IGNORED =
+      Set.of("", "result", "table", "_start", "_stop", "_measurement", "name");
+
+  /** The days from 30 December 1899, where spreadsheets and PRTG count from, to 1970. */
+  private static final double SPREADSHEET_EPOCH = 25_569;
+
+  private final CsvTable table;
+  private final List<String> header;
+  private final Numbers numbers = new Numbers();
+  private final Times times;
+  private final List<Integer> values = new ArrayList<>();
+  private final List<Integer> labels = new ArrayList<>();
+  private final int rawTime;
+  private boolean dated = true;
+
+  CsvHistory(CsvTable table, String dateOrder) {
+    this.table = table;
+    header = table.names();
+    times = new Times(numbers, dateOrder);
+    rawTime = rawTwin(table.timeColumn());
+  }
+
+  /** PRTG follows each column for people with one for programs. */
+  private int rawTwin(int column) {
+    return IntStream.range(0, header.size())
+        .filter(
+            k ->
+                k != column
+                    && RAW.matcher(header.get(k))
+                        .replaceAll("")
+                        .equalsIgnoreCase(header.get(column)))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  Archive read() throws IOException {
+    Deque<CsvTable.Row> ahead = new ArrayDeque<>();
+    for (CsvTable.Row row = table.next();
+        row != null;
+        row = ahead.size() < PREVIEW_ROWS ? table.next() : null) {
+      ahead.add(row);
+    }
+    sortColumns(ahead);
+    Table rows =
+        new Table(
+            table.file(),
+            values.stream().map(k -> RAW.matcher(header.get(k)).replaceAll("")).toList());
+    double[] scales =
+        IntStream.range(0, values.size()).mapToDouble(k -> scaleInName(rows, k)).toArray();
+    while (!ahead.isEmpty()) {
+      CsvTable.Row row = ahead.remove();
+      Optional.ofNullable(table.next()).ifPresent(ahead::add);
+      try {
+        if (ahead.isEmpty() && table.endsAbruptly() && row.cells().size() < header.size()) {
+          throw new IllegalArgumentException("it has too few cells");
+        }
+        add(row, rows, scales);
+      } catch (IllegalArgumentException e) {
+        if (!ahead.isEmpty() || !table.endsAbruptly()) {
+          throw table.error(row.line(), String.valueOf(e.getMessage()));
+        }
+        Log.warn(
+            table.place(row.line())
+                + ": the last line is cut off ("
+                + e.getMessage()
+                + "); using what came before");
+      }
+    }
+    return rows.finish(dated && times.certain());
+  }
+
+  /** Tells the columns of numbers from those that name a series, and learns the decimal mark. */
+  private void sortColumns(Collection<CsvTable.Row> preview) {
+    for (int k = 0; k < header.size(); k++) {
+      if (table.isTime(k) || k == rawTime || rawTwin(k) >= 0 || IGNORED.contains(header.get(k))) {
+        continue;
+      }
+      int quantities = 0;
+      int words = 0;
+      for (CsvTable.Row row : preview) {
+        Matcher quantity = QUANTITY.matcher(table.cell(row, k));
+        if (quantity.matches() && quantity.group(1).chars().filter(c -> c == '.').count() != 3) {
+          numbers.learn(quantity.group(1));
+          quantities++;
+        } else if (!UNKNOWN.matcher(table.cell(row, k)).matches()) {
+          words++;
+        }
+      }
+      (quantities >= words && !header.get(k).matches("(?i)ifIndex|index") ? values : labels).add(k);
+    }
+    if (rawTime >= 0) {
+      preview.forEach(row -> numbers.learn(table.cell(row, rawTime)));
+    }
+  }
+
+  /** Notes the unit that a column's name gives, and returns the bytes that 1 then stands for. */
+  private double scaleInName(Table rows, int k) {
+    String name = header.get(values.get(k));
+    if (RAW.matcher(name).find() && name.matches("(?i).*\\((speed|volume)\\).*")) {
+      rows.unit(k, name.matches("(?i).*\\(speed\\).*") ? Unit.Form.RATE : Unit.Form.VOLUME);
+      return 1;
+    }
+    Matcher written = UNIT_IN_NAME.matcher(name);
+    Optional<Unit> unit =
+        written.find()
+            ? Unit.of(written.group(1).replaceAll("[_ ]per[_ ]|[_ ]", "/"))
+            : Optional.empty();
+    unit.ifPresent(found -> rows.unit(k, found.form()));
+    return unit.map(Unit::scale).orElse(1.0);
+  }
+
+  private void add(CsvTable.Row row, Table rows, double[] scales) {
+    // PRTG closes with sums and averages.
+    if (table
+        .cell(row, table.timeColumn())
+        .matches("(?i)(sum|total|average|mean|summe|durchschnitt).*")) {
+      return;
+    }
+    double time = time(row);
+    double[] cells = new double[values.size()];
+    for (int k = 0; k < cells.length; k++) {
+      try {
+        cells[k] = quantity(table.cell(row, values.get(k)), rows, k, scales[k]);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(header.get(values.get(k)) + ": " + e.getMessage(), e);
+      }
+    }
+    rows.add(
+        labels.isEmpty()
+            ? ""
+            : labels.stream().map(k -> table.cell(row, k)).collect(Collectors.joining(" ")).strip(),
+        time,
+        cells);
+  }
+
+  private double quantity(String cell, Table rows, int column, double scale) {
+    if (!cell.isEmpty()
+        && Character.isDigit(cell.charAt(0))
+        && Character.isDigit(cell.charAt(cell.length() - 1))) {
+      return numbers.parse(cell, false).doubleValue() * scale;
+    }
+    Matcher quantity = QUANTITY.matcher(cell);
+    if (UNKNOWN.matcher(cell).matches()) {
+      return Double.NaN;
+    }
+    if (!quantity.matches()) {
+      throw new IllegalArgumentException("'" + cell + "' is not a number");
+    }
+    double number = numbers.parse(quantity.group(1), false).doubleValue();
+    if (quantity.group(2) == null) {
+      return number * scale;
+    }
+    Optional<Unit> unit = Unit.of(quantity.group(2));
+    unit.ifPresent(found -> rows.unit(column, found.form()));
+    // Packets, percentages and the like have at most a prefix.
+    return number
+        * unit.map(Unit::scale)
+            .orElseGet(
+                () ->
+                    quantity.group(2).matches("[kKMG] ?(p.*|#.*|c/s)?")
+                        ? Math.pow(
+                            1000,
+                            1 + "KMG".indexOf(Character.toUpperCase(quantity.group(2).charAt(0))))
+                        : 1);
+  }
+
+  private double time(CsvTable.Row row) {
+    try {
+      String raw = rawTime < 0 ? "" : table.cell(row, rawTime);
+      if (!raw.isEmpty()) {
+        // A spreadsheet keeps fewer digits, and PRTG's intervals end on whole half minutes.
+        return raw.contains(":")
+            ? times.parse(raw) / 1e9
+            : 30 * Math.rint((numbers.parse(raw, false).doubleValue() - SPREADSHEET_EPOCH) * 2880);
+      }
+      String cell = table.cell(row, CsvTable.Column.TIME);
+      if (cell.matches("\\d{12,19}")) {
+        // Milli-, micro- or nanoseconds since 1970.
+        return Double.parseDouble(cell) / Math.pow(1000, (cell.length() - 9) / 3);
+      }
+      double seconds = times.parse(RANGE.matcher(cell).replaceAll("")) / 1e9;
+      dated &= seconds > Timeline.EARLIEST_DATE;
+      return seconds;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("time: " + e.getMessage(), e);
+    }
+  }
+}
