@@ -10,6 +10,8 @@ import org.queuecast.agent.source.Discovery;
 import org.queuecast.agent.source.Probe;
 import org.queuecast.agent.source.SourceKind;
 import org.queuecast.agent.source.capture.CaptureKind;
+import org.queuecast.agent.source.influx.InfluxSourceKind;
+import org.queuecast.agent.source.prometheus.PrometheusKind;
 import org.queuecast.agent.source.qdisc.QdiscKind;
 import org.queuecast.agent.source.snmp.SnmpKind;
 
@@ -19,6 +21,8 @@ public final class Registry {
   static final List<SourceKind> SOURCES =
       List.of(
           new SnmpKind(), // routers, vendors
+          new PrometheusKind(), // prometheus
+          new InfluxSourceKind(), // influx_sources
           new CaptureKind(), // captures
           new QdiscKind()); // local: last, as it stands in where there is no other source
 

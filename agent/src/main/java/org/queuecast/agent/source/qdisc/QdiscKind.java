@@ -1,8 +1,6 @@
 package org.queuecast.agent.source.qdisc;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Units;
 import org.queuecast.agent.input.YamlFile;
@@ -31,15 +29,6 @@ public final class QdiscKind implements SourceKind {
     if (interval < 0.001 || interval > 1) {
       throw settings.get("interval").error("must be from 1ms to 1s");
     }
-    config.add(local, new QdiscSource(SourceKind.name(settings, hostName()), interval));
-  }
-
-  /** Asks the kernel, because a look-up of our own name can wait long for DNS. */
-  private static String hostName() {
-    try {
-      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
-    } catch (IOException e) {
-      return "local";
-    }
+    config.add(local, new QdiscSource(SourceKind.name(settings, HostPort.ownName()), interval));
   }
 }

@@ -1,0 +1,132 @@
+package org.queuecast.agent.source.server;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.queuecast.agent.input.Node;
+import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.input.Units;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.source.Feed;
+import org.queuecast.agent.source.Feeds;
+import org.queuecast.agent.source.Source;
+import org.queuecast.agent.source.SourceKind;
+import org.queuecast.sample.Link;
+
+/**
+ * A time-series server that holds ports' counters.
+ *
+ * @param name the source's name
+ * @param server how to read it, as a record of its config
+ * @param namings the names to look for
+ * @param intervalSeconds the time between looks for new points
+ * @param pastSeconds how much past to load
+ */
+public record ServerSource(
+    @Override String name,
+    Server server,
+    List<Naming> namings,
+    @Override double intervalSeconds,
+    double pastSeconds)
+    implements Source {
+  private static final double USUAL_PAST_SECONDS = 56 * 86_400;
+  private static final double USUAL_INTERVAL_SECONDS = 10;
+
+  /**
+   * Reads an entry of the config.
+   *
+   * @param keys the keys that the kind of server adds, each after a space
+   */
+  public static ServerSource read(
+      Node node,
+      Path folder,
+      String usualName,
+      String keys,
+      Secret usualToken,
+      Function<Http, Server> server) {
+    node.allow("name interval past series " + Http.KEYS + keys);
+    double interval = node.get("interval").as(Units::seconds, USUAL_INTERVAL_SECONDS);
+    if (interval < 1) {
+      throw node.get("interval").error("must be at least 1s");
+    }
+    return new ServerSource(
+        SourceKind.name(node, usualName),
+        server.apply(Http.read(node, folder, usualToken)),
+        Stream.concat(node.get("series").items().stream().map(Naming::read), Naming.USUAL.stream())
+            .toList(),
+        interval,
+        node.get("past").as(Units::secondsOrZero, USUAL_PAST_SECONDS));
+  }
+
+  @Override
+  public boolean remote() {
+    return true;
+  }
+
+  @Override
+  public String check() throws IOException {
+    List<Server.Family> families = Follower.families(this);
+    Set<String> queues = new HashSet<>();
+    double now = WallClock.now();
+    for (Server.Family family : families) {
+      server.read(
+          family,
+          now - Follower.LIVE_SECONDS,
+          now,
+          Follower.LIVE_SECONDS / 2,
+          (queue, field, time, value) -> queues.add(queue));
+    }
+    return "has "
+        + queues.size()
+        + " ports with new points, in "
+        + families.stream()
+            .map(family -> (family.table() + " " + family.naming().bytes()).strip())
+            .collect(Collectors.joining(", "));
+  }
+
+  /** Reads the past once, into a feed for each port, and tells the share that is done. */
+  public void readPast(BiFunction<String, Link, Feed> open, DoubleConsumer progress)
+      throws IOException {
+    Follower follower =
+        new Follower(this, (queue, link, seconds) -> Optional.of(open.apply(queue, link)));
+    while (follower.step(WallClock.now())) {
+      progress.accept(follower.progress());
+    }
+  }
+
+  @Override
+  public Runnable start(Feeds feeds) {
+    Follower follower =
+        new Follower(
+            this,
+            (queue, link, seconds) ->
+                feeds.wanted(queue)
+                    ? Optional.of(feeds.open(queue, link, seconds))
+                    : Optional.empty());
+    return Loop.start(
+        "server-" + name,
+        () -> {
+          try {
+            boolean behind = follower.step(WallClock.now());
+            feeds.alive();
+            feeds.note(behind ? "is loading its past: " + Words.percent(follower.progress()) : "");
+            return behind ? 0 : intervalSeconds;
+          } catch (IOException e) {
+            feeds.failed(String.valueOf(e.getMessage()));
+            return intervalSeconds;
+          }
+        },
+        feeds::failed,
+        () -> {});
+  }
+}
