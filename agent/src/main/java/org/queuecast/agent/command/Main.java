@@ -27,15 +27,17 @@ import picocli.CommandLine.Option;
     usageHelpWidth = 100,
     sortOptions = false,
     synopsisSubcommandLabel = "COMMAND",
-    description = "Forecasts packet loss and queueing delay, and says what would prevent it.",
+    description =
+        "Forecasts congestion from seconds to months ahead, and says what would prevent it.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  queuecast demo",
+      "  queuecast outlook /opt/librenms/rrd",
       "  queuecast run --influx http://localhost:8086 --bucket queuecast",
       "  queuecast replay traffic.pcap --link-rate 20M --buffer 100"
     })
 public final class Main {
-  private static final int BAD_INPUT = 2;
+  static final int BAD_INPUT = 2;
   private static final Map<String, Class<?>> COMMANDS = commands();
 
   @Option(
@@ -51,6 +53,8 @@ public final class Main {
     commands.put("run", RunCommand.class);
     commands.put("demo", DemoCommand.class);
     commands.put("replay", ReplayCommand.class);
+    commands.put("outlook", OutlookCommand.class);
+    commands.put("import", ImportCommand.class);
     commands.put("plan", PlanCommand.class);
     commands.put("model", ModelCommand.class);
     commands.put("discover", DiscoverCommand.class);

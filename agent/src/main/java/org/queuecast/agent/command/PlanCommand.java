@@ -177,7 +177,8 @@ final class PlanCommand implements Callable<Integer> {
               file == null ? queue : file.toString(),
               evidence,
               question,
-              Optional.of(spool).filter(packets -> survey != null && survey.packets()));
+              Optional.of(spool).filter(packets -> survey != null && survey.packets()),
+              survey == null ? List.of() : survey.assumptions());
       output.write(html, plan.document()::page);
       output.print(plan::toMap, plan::document);
     }

@@ -4,9 +4,12 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.command.document.OutputFile;
 import org.queuecast.agent.command.replay.ForecastCsv;
@@ -16,9 +19,12 @@ import org.queuecast.agent.command.replay.Summary;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.pipeline.Cadence;
+import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.pipeline.report.Past;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Week;
 import org.queuecast.agent.runtime.config.Config;
+import org.queuecast.agent.sink.alert.AlertLog;
 import org.queuecast.agent.sink.alert.Backtest;
 import org.queuecast.agent.sink.alert.Rule;
 import org.queuecast.agent.sink.influx.InfluxTarget;
@@ -39,7 +45,8 @@ final class ReplayCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "FILE",
       description =
-          "pcap, pcapng, packet CSV or counter CSV; may be gzipped, or - for standard input.")
+          "A capture, a CSV of packets, counters or rates, an RRD or its dump, or an MRTG log; may"
+              + " be gzipped, or - for standard input.")
   private Path file;
 
   @Mixin private final TraceOptions trace = new TraceOptions();
@@ -62,6 +69,12 @@ final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--out", paramLabel = "FILE", description = "Write every forecast as CSV.")
   private @Nullable Path out;
 
+  @Option(
+      names = "--alerts",
+      paramLabel = "FILE",
+      description = "Write each time that an alert rule turns on or off, as CSV.")
+  private @Nullable Path alerts;
+
   @Mixin private final OutputOptions output = new OutputOptions();
   @Mixin private final ConfigOptions configured = new ConfigOptions();
 
@@ -79,14 +92,12 @@ final class ReplayCommand implements Callable<Integer> {
       throw new BadInputException("--step must be at least 1ms, and --horizon may list at most 16");
     }
     Optional<Config> config = configured.any() ? Optional.of(configured.read()) : Optional.empty();
-    List<Backtest> backtests =
-        config.map(given -> given.alerts().rules()).orElse(Rule.DEFAULTS).stream()
-            .filter(Backtest::covers)
-            .map(Backtest::new)
-            .toList();
+    List<Rule> rules = config.map(given -> given.alerts().rules()).orElse(Rule.DEFAULTS);
+    List<Backtest> backtests = rules.stream().filter(Backtest::covers).map(Backtest::new).toList();
     List<Consumer<Report>> sinks = new ArrayList<>(backtests);
     // A config's InfluxDB is the live agent's. A replay writes there only if asked.
     try (OutputFile csv = out == null ? null : new OutputFile(out, file);
+        OutputFile events = alerts == null ? null : new OutputFile(alerts, file);
         OutputFile html = output.openPage(file);
         InfluxUpload upload =
             config
@@ -96,17 +107,24 @@ final class ReplayCommand implements Callable<Integer> {
                 .orElse(null)) {
       Replay replay =
           new Replay(
-              trace.file(file, false),
-              trace.link(),
-              new Cadence(step, horizons),
-              Runnable::run,
-              report -> sinks.forEach(sink -> sink.accept(report)));
+                  trace.file(file, false),
+                  trace.link(),
+                  new Cadence(step, horizons),
+                  Runnable::run,
+                  report -> sinks.forEach(sink -> sink.accept(report)))
+              .with(
+                  id ->
+                      QueueSettings.of(id, config.map(Config::queues).orElse(List.of())).targets(),
+                  events != null || upload != null || html != null);
       Past past = new Past();
       if (csv != null) {
         sinks.add(new ForecastCsv(csv));
       }
+      if (events != null) {
+        sinks.add(new AlertLog(rules, events::write));
+      }
       if (html != null) {
-        sinks.add(past.andThen(report -> last = last == null ? report : report.filledFrom(last)));
+        sinks.add(past.andThen(report -> last = report.filledFrom(last == null ? report : last)));
       }
       if (upload != null) {
         sinks.add(
@@ -117,9 +135,7 @@ final class ReplayCommand implements Callable<Integer> {
       }
       replay.run((seconds, packet) -> {});
       Summary summary = new Summary(replay, backtests);
-      if (csv != null) {
-        csv.commit();
-      }
+      Stream.of(csv, events).filter(Objects::nonNull).forEach(OutputFile::commit);
       output.write(
           html,
           () ->
@@ -128,12 +144,20 @@ final class ReplayCommand implements Callable<Integer> {
                       "queues",
                       last == null ? List.of() : List.of(last.toMap()),
                       "past",
-                      past.toMap()),
+                      past.toMap(),
+                      "week",
+                      replay
+                          .pipeline()
+                          .outlook()
+                          .map(outlook -> (Object) Week.toMap("", outlook, replay.epochSeconds()))
+                          .orElse(Map.of()),
+                      "origin",
+                      replay.epochSeconds()),
                   summary.document().fragment()));
       if (upload != null) {
         upload.flush();
       }
-      if (out == null || !out.toString().equals("-")) {
+      if (Stream.of(out, alerts).noneMatch(path -> String.valueOf(path).equals("-"))) {
         output.print(summary::toMap, summary::document);
       }
     }

@@ -3,6 +3,8 @@ package org.queuecast.agent.command;
 import java.nio.file.Path;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.source.file.TraceFile;
+import org.queuecast.agent.source.file.export.Archive;
+import org.queuecast.agent.source.file.export.Unit;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 import picocli.CommandLine.Option;
@@ -29,6 +31,18 @@ final class TraceOptions {
       description = "How to read a date such as 01/02/2024.")
   private String dateOrder = "";
 
+  @Option(
+      names = "--column",
+      paramLabel = "NAME",
+      description = "The column of another tool's history to read (the outbound one).")
+  private String column = "";
+
+  @Option(
+      names = "--unit",
+      paramLabel = "UNIT",
+      description = "What its numbers are: " + Unit.CHOICES + ".")
+  private String unit = "";
+
   Link link() {
     return new Link(linkRate, buffer);
   }
@@ -37,6 +51,9 @@ final class TraceOptions {
     if (!dateOrder.matches("|dmy|mdy")) {
       throw new BadInputException("--date-order must be dmy or mdy");
     }
-    return new TraceFile(path, headers, dateOrder);
+    if (!unit.isEmpty() && Unit.of(unit).isEmpty()) {
+      throw new BadInputException("--unit must be " + Unit.CHOICES);
+    }
+    return new TraceFile(path, headers, dateOrder, new Archive.Choice(column, Unit.of(unit)));
   }
 }

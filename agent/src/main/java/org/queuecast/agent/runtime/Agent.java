@@ -2,6 +2,8 @@ package org.queuecast.agent.runtime;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +29,14 @@ import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.alert.Alert;
 import org.queuecast.agent.sink.alert.Alerts;
 import org.queuecast.agent.sink.history.History;
+import org.queuecast.agent.sink.history.Inbox;
 import org.queuecast.agent.sink.history.StateStore;
 import org.queuecast.agent.sink.web.AgentView;
 import org.queuecast.agent.sink.web.Api;
 import org.queuecast.agent.sink.web.SourceHealth;
 import org.queuecast.agent.sink.web.WebServer;
 import org.queuecast.agent.source.Source;
+import org.queuecast.forecast.LoadOutlook;
 
 /** The running agent. Close it to flush everything. */
 public final class Agent implements AgentView, AutoCloseable {
@@ -83,7 +87,7 @@ public final class Agent implements AgentView, AutoCloseable {
     web =
         new WebServer(
             address,
-            () -> this.config.web().token(),
+            () -> this.config.web(),
             this,
             membership.serve(new Api(this, membership.name())::answer));
     try {
@@ -124,15 +128,17 @@ public final class Agent implements AgentView, AutoCloseable {
 
   /** Returns the page's URL. */
   public String url() {
-    return "http://" + new HostPort(config.web().listen().host(), web.port()) + "/";
+    return config.web().url(web.port());
   }
 
   /** Takes a new config, and keeps the fitted models. If it throws, the old config stays. */
   public synchronized void reload(Config next) throws IOException {
     if (!next.web().listen().equals(config.web().listen())
+        || next.web().tls().isPresent() != config.web().tls().isPresent()
         || !next.data().equals(config.data())
         || !next.cluster().equals(config.cluster())) {
-      throw new BadInputException("listen, data and cluster change only with a restart");
+      throw new BadInputException(
+          "listen, data, cluster and whether there is tls change only with a restart");
     }
     next.web().address();
     for (Source source : next.sources()) {
@@ -140,13 +146,14 @@ public final class Agent implements AgentView, AutoCloseable {
         source.check();
       }
     }
+    web.renew(next.web());
     apply(next);
   }
 
   private void apply(Config next) throws IOException {
     config = next;
     history.retain(next.history().retention());
-    services.alerts().configure(next.alerts().rules(), next.alerts().receivers());
+    services.alerts().configure(next.alerts().orPage(url()));
     sinks.follow(next.sinks().values());
     sources.follow(next);
   }
@@ -159,6 +166,14 @@ public final class Agent implements AgentView, AutoCloseable {
     services.alerts().deliver();
     try {
       sources.follow(config);
+      for (Inbox.Letter letter :
+          new Inbox(config.data()).collect(services.watches()::containsKey)) {
+        Optional.ofNullable(services.watches().get(letter.id()))
+            .ifPresent(watch -> watch.takePast(letter.state()));
+        if (history.problem().isEmpty()) {
+          Files.deleteIfExists(letter.file());
+        }
+      }
     } catch (IOException e) {
       Log.warn(String.valueOf(e.getMessage()));
     }
@@ -181,8 +196,26 @@ public final class Agent implements AgentView, AutoCloseable {
   }
 
   @Override
-  public List<Alert> firing() {
-    return services.alerts().firing();
+  public List<Alert> alerts() {
+    return services.alerts().record();
+  }
+
+  @Override
+  public Map<QueueId, String> oddities() {
+    Map<QueueId, String> oddities = new HashMap<>();
+    services
+        .watches()
+        .forEach(
+            (id, watch) ->
+                Optional.of(watch.oddity())
+                    .filter(what -> !what.isEmpty())
+                    .ifPresent(what -> oddities.put(id, what)));
+    return oddities;
+  }
+
+  @Override
+  public Optional<LoadOutlook> outlook(QueueId id) {
+    return Optional.ofNullable(services.watches().get(id)).flatMap(Watch::outlook);
   }
 
   @Override
@@ -199,7 +232,7 @@ public final class Agent implements AgentView, AutoCloseable {
     Map<String, Long> all = sinks.counters();
     all.put("history_lost_reports_total", history.lost());
     all.put("history_reports_total", history.newest());
-    all.put("alerts_firing", (long) firing().size());
+    all.put("alerts_firing", alerts().stream().filter(Alert::firing).count());
     return all;
   }
 

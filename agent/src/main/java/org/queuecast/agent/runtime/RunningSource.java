@@ -26,6 +26,7 @@ final class RunningSource implements Feeds {
   private volatile double heardAt = WallClock.steady();
   private volatile boolean heard;
   private volatile String problem = "";
+  private volatile String note = "";
   private Runnable stop = () -> {};
   private boolean stopped;
 
@@ -50,14 +51,23 @@ final class RunningSource implements Feeds {
   }
 
   @Override
-  public synchronized Feed open(String queueName, Link link) {
+  public Feed open(String queueName, Link link) {
+    return open(queueName, link, source.intervalSeconds());
+  }
+
+  @Override
+  public void note(String what) {
+    note = what;
+  }
+
+  @Override
+  public synchronized Feed open(String queueName, Link link, double sampleSeconds) {
     if (stopped) {
       throw new IllegalStateException("the source was stopped");
     }
     QueueId id = new QueueId(label, queueName);
     Watch watch =
-        new Watch(
-            id, link, settingsOf(queueName), source.intervalSeconds(), source.remote(), services);
+        new Watch(id, link, settingsOf(queueName), sampleSeconds, source.remote(), services);
     // Now and then, forget the queues that have closed.
     if (watches.size() % 64 == 63) {
       watches.keySet().removeIf(name -> !services.watches().containsKey(new QueueId(label, name)));
@@ -118,7 +128,11 @@ final class RunningSource implements Feeds {
 
   SourceHealth health() {
     return new SourceHealth(
-        label, problem.isEmpty() && heard && overdueSeconds() < 30, problem, source.simulated());
+        label,
+        problem.isEmpty() && heard && overdueSeconds() < 30,
+        problem,
+        note,
+        source.simulated());
   }
 
   /**

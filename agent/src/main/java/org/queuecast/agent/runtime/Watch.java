@@ -4,9 +4,11 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.advice.Situation;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
@@ -16,11 +18,13 @@ import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sink.alert.QueueAlerts;
 import org.queuecast.agent.source.Feed;
-import org.queuecast.forecast.Budget;
+import org.queuecast.forecast.LoadOutlook;
 import org.queuecast.plan.Planner;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -28,6 +32,9 @@ import org.queuecast.sample.Sample;
 /** One live queue. Thread-safe: its source, the solver and the page all call it. */
 public final class Watch implements Feed {
   private static final double MODELS_SECONDS = 10;
+
+  /** What was wrong with a device is shown for this long. */
+  private static final double ODDITY_SECONDS = 86_400;
 
   private final QueueId id;
   private final QueueSettings settings;
@@ -37,6 +44,9 @@ public final class Watch implements Feed {
   private final double step;
   private final AtomicBoolean modelling = new AtomicBoolean();
   private volatile @Nullable Report latest;
+  private volatile String oddity = "";
+  private volatile double oddAt;
+  private Site site = Site.UNKNOWN;
   private FlowSummary flows = FlowSummary.NONE;
   private double unreported;
   private double lastTime;
@@ -45,6 +55,7 @@ public final class Watch implements Feed {
   private double retry = Double.NaN;
   private double savedAt = WallClock.steady();
   private boolean ended;
+  private boolean imported;
 
   /** Starts watching, from the stored model if there is one. */
   public Watch(
@@ -60,7 +71,8 @@ public final class Watch implements Feed {
     Cadence cadence = settings.cadence().forSamples(sampleSeconds, polled);
     step = cadence.stepSeconds();
     pipeline =
-        new Pipeline(id, settings.link().orElse(link), cadence, Budget.USUAL, services.solver());
+        new Pipeline(
+            id, settings.link().orElse(link), cadence, settings.targets(), services.solver());
     try {
       services
           .state()
@@ -96,16 +108,81 @@ public final class Watch implements Feed {
   }
 
   private void report() {
-    Report report = pipeline.report(lastTime);
-    Report before = latest;
-    latest = before == null ? report : report.filledFrom(before);
+    Report report = pipeline.report(lastTime, true);
+    Report state = report.filledFrom(Objects.requireNonNullElse(latest, report));
+    latest = state;
     services.out().accept(report);
-    alerts.judge(report);
+    alerts.judge(report, site.port(), new Situation(state, pipeline::outlook, this::evidence));
     boolean wanted = !settings.models().isEmpty() || !Double.isNaN(retry);
     if (wanted && sinceModels >= MODELS_SECONDS && modelling.compareAndSet(false, true)) {
       sinceModels = 0;
       services.solver().execute(this::runModels);
     }
+  }
+
+  @Override
+  public synchronized void past(Sample sample) {
+    if (!ended) {
+      pipeline.rehearse(sample);
+    }
+  }
+
+  @Override
+  public synchronized void pastEnds() {
+    if (latest == null && !ended) {
+      latest = pipeline.afterRehearsal().map(report -> report.filledFrom(report)).orElse(null);
+    }
+  }
+
+  @Override
+  public synchronized double seenUntil() {
+    return pipeline.forecaster().seenUntil();
+  }
+
+  @Override
+  public synchronized void describe(Site described) {
+    site = described;
+    pipeline.describe(described);
+  }
+
+  @Override
+  public synchronized void tally(Tally which, double packets) {
+    pipeline.sums().tally(which, packets);
+  }
+
+  @Override
+  public synchronized void peak(double packets) {
+    pipeline.sums().peak(packets);
+  }
+
+  @Override
+  public void oddity(String what) {
+    if (!what.equals(oddity)) {
+      Log.warn(id + ": " + what);
+    }
+    oddity = what;
+    oddAt = WallClock.steady();
+  }
+
+  /** Returns what was lately wrong with the device's readings, or nothing. */
+  String oddity() {
+    return WallClock.steady() - oddAt < ODDITY_SECONDS ? oddity : "";
+  }
+
+  /** Takes an imported past, and stores the model with it. */
+  void takePast(Map<String, double[]> state) {
+    synchronized (this) {
+      if (!pipeline.takePast(state)) {
+        return;
+      }
+      imported = true;
+    }
+    Log.info(id + " has taken up its imported past");
+    saveIfOlder(0);
+  }
+
+  synchronized Optional<LoadOutlook> outlook() {
+    return pipeline.outlook();
   }
 
   private void runModels() {
@@ -144,7 +221,7 @@ public final class Watch implements Feed {
   @Override
   public synchronized void flows(FlowSummary summary, long missedPackets) {
     flows = summary;
-    pipeline.capturesMissed((double) missedPackets);
+    pipeline.sums().capturesMissed((double) missedPackets);
     // Wang and Huang's ν is a rate for each queued packet.
     if (Double.isNaN(settings.retryPerSecond())
         && !Double.isNaN(summary.retransmissionsPerSecond())) {
@@ -176,7 +253,7 @@ public final class Watch implements Feed {
       if (ended) {
         return false;
       }
-      if (pipeline.pending()) {
+      if (pipeline.sums().pending()) {
         report();
       }
       ended = true;
@@ -192,7 +269,7 @@ public final class Watch implements Feed {
   public boolean saveIfOlder(double seconds) {
     Map<String, double[]> state;
     synchronized (this) {
-      if (latest == null || WallClock.steady() - savedAt < seconds) {
+      if ((latest == null && !imported) || WallClock.steady() - savedAt < seconds) {
         return false;
       }
       savedAt = WallClock.steady();
@@ -208,6 +285,6 @@ public final class Watch implements Feed {
   }
 
   synchronized Evidence evidence() {
-    return Evidence.of(pipeline.forecaster(), flows);
+    return Evidence.of(pipeline.forecaster(), flows, site);
   }
 }

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.queuecast.agent.input.Secret;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.history.History;
@@ -59,7 +60,8 @@ class OutageIT extends LabTest {
     Set<String> stored = new HashSet<>();
     try (History history = new History(lab.folder.resolve("data"), Retention.USUAL)) {
       List<String> lines = new ArrayList<>();
-      history.readAfter(0, Integer.MAX_VALUE, report -> LineProtocol.append(report, lines));
+      history.readAfter(
+          0, Integer.MAX_VALUE, report -> LineProtocol.append(report, Selection.ALL, lines));
       lines.forEach(line -> stored.add(line.replaceAll(" .* ", " ")));
     }
     Set<String> arrived = new HashSet<>();
@@ -94,7 +96,8 @@ class OutageIT extends LabTest {
         List.of("a b,c=d", "\"quoted\" 'too'", "back\\slash", "end\\", "two\nlines x=1");
     try (InfluxWriter writer =
         new InfluxWriter(
-            new InfluxTarget("http://127.0.0.1:" + influx, "qc", "", Secret.NONE, "auto", ""))) {
+            new InfluxTarget(
+                "http://127.0.0.1:" + influx, "qc", "", Secret.NONE, "auto", "", Selection.ALL))) {
       List<String> lines = new ArrayList<>(List.of("not a point"));
       names.forEach(
           name ->

@@ -20,11 +20,18 @@ public final class Document {
   private final String title;
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder html = new StringBuilder();
-  private final List<Chart> charts = new ArrayList<>();
+  private int textEnd = Integer.MAX_VALUE;
+  private final List<Object> charts = new ArrayList<>();
 
   /** Starts an empty document. */
   public Document(String title) {
     this.title = title;
+  }
+
+  /** Says whether what follows is for a terminal too, or only for the page. */
+  public Document inText(boolean shown) {
+    textEnd = shown ? textEnd : Math.min(textEnd, text.length());
+    return this;
   }
 
   /** Starts a section. */
@@ -95,10 +102,12 @@ public final class Document {
     return table(Stream.concat(Stream.of(header), items.stream().map(row)).toList());
   }
 
-  /** Adds charts, side by side where there is room. */
-  public Document charts(List<Chart> added) {
+  /**
+   * Adds charts, side by side where there is room. Each is a {@link Chart}, or a week's outlook.
+   */
+  public Document charts(List<?> added) {
     html.append("<div class=\"charts\">");
-    for (Chart chart : added) {
+    for (Object chart : added) {
       html.append("<figure data-chart=\"").append(charts.size()).append("\"></figure>");
       charts.add(chart);
     }
@@ -108,7 +117,7 @@ public final class Document {
 
   /** Returns the document for a terminal. */
   public String text() {
-    return Words.printable(text.toString());
+    return Words.printable(text.substring(0, Math.min(textEnd, text.length())));
   }
 
   /** Returns the document's HTML without a page around it. */

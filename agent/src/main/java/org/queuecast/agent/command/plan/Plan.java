@@ -24,7 +24,12 @@ public final class Plan {
   private final Map<String, Object> json = new LinkedHashMap<>();
 
   /** Works out every answer. With packets, the open-loop ones are checked on them. */
-  public Plan(String subject, Evidence evidence, Question question, Optional<Spool> packets) {
+  public Plan(
+      String subject,
+      Evidence evidence,
+      Question question,
+      Optional<Spool> packets,
+      List<String> assumptions) {
     if (evidence.bitsPerSecond() <= 0) {
       throw new BadInputException(subject + ": has too little traffic to fit");
     }
@@ -35,6 +40,8 @@ public final class Plan {
     json.put("burstiness", study.planner().burstiness());
     List<String> warnings = describeModel(study);
     json.put("warnings", warnings);
+    assumptions.forEach(page::note);
+    json.put("assumptions", assumptions);
     whatIf(study);
     json.putAll(new SizingSection(sheet).write());
     json.put("red", RedSection.write(sheet));

@@ -5,6 +5,7 @@ import org.queuecast.agent.advice.Spool;
 import org.queuecast.agent.command.replay.Replay;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.sample.Site;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sample.packet.FlowTable;
 import org.queuecast.agent.source.file.TraceFile;
@@ -15,14 +16,15 @@ import org.queuecast.sample.Link;
  *
  * @param evidence what it shows
  * @param packets whether it is of packets, which are then in the spool
+ * @param assumptions what the file left to be assumed
  */
-public record Survey(Evidence evidence, boolean packets) {
+public record Survey(Evidence evidence, boolean packets, List<String> assumptions) {
   /** Reads a trace in one pass, and copies its packets, if it has any, to a spool. */
   public static Survey of(TraceFile file, Link link, Spool spool) {
     FlowTable flows = new FlowTable();
     // Planning needs no forecasts, so nothing is solved.
     Replay replay =
-        new Replay(file, link, new Cadence(60, List.of(60.0)), solve -> {}, report -> {});
+        new Replay(file, link, new Cadence(Double.NaN, List.of(60.0)), solve -> {}, report -> {});
     replay.run(
         (seconds, packet) -> {
           flows.add(seconds, packet);
@@ -31,8 +33,10 @@ public record Survey(Evidence evidence, boolean packets) {
     return new Survey(
         Evidence.of(
                 replay.pipeline().forecaster(),
-                replay.packets() ? flows.summary(replay.totals().seconds()) : FlowSummary.NONE)
+                replay.packets() ? flows.summary(replay.totals().seconds()) : FlowSummary.NONE,
+                Site.UNKNOWN)
             .at(replay.link()),
-        replay.packets());
+        replay.packets(),
+        replay.assumptions());
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.influx.InfluxTarget;
 import org.queuecast.agent.sink.influx.InfluxWriter;
@@ -20,6 +21,7 @@ public final class InfluxUpload implements AutoCloseable {
   private static final int TRIES = 4;
 
   private final InfluxWriter writer;
+  private final Selection series;
   private final List<String> lines = new ArrayList<>();
   private final double startedAt = Math.floor(WallClock.now());
   private double origin = Double.NaN;
@@ -27,6 +29,7 @@ public final class InfluxUpload implements AutoCloseable {
   /** Creates an upload. */
   public InfluxUpload(InfluxTarget target) {
     writer = new InfluxWriter(target);
+    series = target.series();
   }
 
   /** Takes a report of a trace that began at a time, or at an unknown one if that is NaN. */
@@ -40,7 +43,8 @@ public final class InfluxUpload implements AutoCloseable {
                   ? ", as the trace has no certain date; --start or --date-order sets it"
                   : ""));
     }
-    LineProtocol.append(new Report(report.id(), origin + report.time(), report.series()), lines);
+    LineProtocol.append(
+        new Report(report.id(), origin + report.time(), report.series()), series, lines);
     if (lines.size() >= InfluxWriter.BATCH) {
       flush();
     }

@@ -3,21 +3,27 @@ package org.queuecast.agent.command.replay;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.command.document.Progress;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
+import org.queuecast.agent.pipeline.Targets;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.sample.packet.PacketSampler;
 import org.queuecast.agent.source.file.TraceFile;
 import org.queuecast.agent.source.file.TraceListener;
-import org.queuecast.forecast.Budget;
+import org.queuecast.agent.source.file.export.Archive;
+import org.queuecast.agent.source.file.export.LinkHistory;
 import org.queuecast.forecast.Fit;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
@@ -51,7 +57,10 @@ public final class Replay implements TraceListener {
   private final Executor solver;
   private final Consumer<Report> out;
   private final Totals totals = new Totals();
+  private final List<String> assumptions = new ArrayList<>();
   private Tap tap = (seconds, packet) -> {};
+  private Function<QueueId, Targets> targets = id -> Targets.NONE;
+  private boolean withOutlook;
   private Link link;
   private double epochSeconds = Double.NaN;
   private double step;
@@ -67,6 +76,13 @@ public final class Replay implements TraceListener {
     this.wanted = cadence;
     this.solver = solver;
     this.out = out;
+  }
+
+  /** Sets the queue's budgets, and whether reports bring the outlook each hour. */
+  public Replay with(Function<QueueId, Targets> given, boolean outlook) {
+    targets = given;
+    withOutlook = outlook;
+    return this;
   }
 
   /** Reads the whole trace, showing each packet to a tap. */
@@ -122,6 +138,49 @@ public final class Replay implements TraceListener {
   }
 
   @Override
+  public void history(Archive archive) {
+    LinkHistory history = archive.link(file.choice());
+    Assumed assumed = Assumed.of(history, link);
+    if (assumed.rateGuessed()) {
+      assumptions.add("The link's rate is a guess, from its traffic: give --link-rate.");
+    }
+    if (!link.buffer().known()) {
+      assumptions.add("The buffer is taken to be 50 ms.");
+    }
+    link = assumed.link();
+    epochSeconds = history.epochSeconds();
+    Pipeline started = start(history.stepSeconds());
+    // Old archives have intervals of many steps, which get one forecast each.
+    history.samples(
+        link.bitsPerSecond(),
+        sample -> {
+          count(sample);
+          totals.dropped += sample.dropped();
+          started.observe(sample);
+          if (sample.time() + sample.duration() / 2 >= (double) steps * step) {
+            report(started, sample.time());
+            steps = Math.round(sample.time() / step) + 1;
+          }
+        });
+    steps = Long.MAX_VALUE / 2;
+    if (!history.countsDrops()) {
+      started.outlook().ifPresent(outlook -> assumptions.add(Assumed.bursts(outlook.kneeLoad())));
+      totals.dropsCounted = false;
+    }
+  }
+
+  /** Returns what had to be assumed, as sentences. */
+  public List<String> assumptions() {
+    return assumptions;
+  }
+
+  private void count(Sample sample) {
+    totals.packets += sample.offeredPackets();
+    totals.bytes += sample.offeredBytes();
+    totals.seconds = sample.time();
+  }
+
+  @Override
   public void packet(double seconds, Packet packet) {
     if (totals.packets == 0 && !Double.isNaN(link.bitsPerSecond()) && link.buffer().known()) {
       Pipeline started = start(0);
@@ -154,9 +213,7 @@ public final class Replay implements TraceListener {
               + ": counters without queue_packets do not show the queue: give "
               + missing(Double.isNaN(link.bitsPerSecond()), !link.buffer().known()));
     }
-    totals.packets += sample.offeredPackets();
-    totals.bytes += sample.offeredBytes();
-    totals.seconds = sample.time();
+    count(sample);
     observe(pipeline != null ? pipeline : start(sample.duration()), sample);
   }
 
@@ -164,9 +221,8 @@ public final class Replay implements TraceListener {
     Cadence cadence = wanted.forSamples(sampleSeconds, false);
     step = cadence.stepSeconds();
     Path name = file.path().getFileName();
-    pipeline =
-        new Pipeline(
-            new QueueId("replay", String.valueOf(name)), link, cadence, Budget.USUAL, solver);
+    QueueId id = new QueueId("replay", String.valueOf(name));
+    pipeline = new Pipeline(id, link, cadence, targets.apply(id), solver);
     return pipeline;
   }
 
@@ -185,13 +241,17 @@ public final class Replay implements TraceListener {
   /** Reports every step that lies before a time. */
   private void reportUntil(Pipeline from, double time) {
     for (; (double) steps * step + SLACK < time; steps++) {
-      Report report = from.report((double) steps * step);
-      if (report.measured().get("seconds") > 0) {
-        totals.peakBitsPerSecond =
-            Math.max(totals.peakBitsPerSecond, report.measured().get("offered_bps"));
-      }
-      out.accept(report);
+      report(from, (double) steps * step);
     }
+  }
+
+  private void report(Pipeline from, double time) {
+    Report report = from.report(time, withOutlook);
+    if (report.measured().get("seconds") > 0) {
+      totals.peakBitsPerSecond =
+          Math.max(totals.peakBitsPerSecond, report.measured().get("offered_bps"));
+    }
+    out.accept(report);
   }
 
   /** Returns the totals. */

@@ -10,6 +10,7 @@ import org.queuecast.agent.command.document.Document;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.pipeline.report.Verdicts;
 import org.queuecast.agent.sink.alert.Backtest;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecaster;
@@ -17,10 +18,6 @@ import org.queuecast.forecast.Score;
 
 /** What a replay found, for people and for programs. */
 public record Summary(Replay replay, List<Backtest> backtests) {
-  /** A smaller lead over the best moving average is within luck. */
-  private static final double CLEAR_SKILL = 0.02;
-
-  private static final int LEAST_OUTCOMES = 20;
 
   /** Returns the summary as JSON values. */
   public Map<String, Object> toMap() {
@@ -38,6 +35,8 @@ public record Summary(Replay replay, List<Backtest> backtests) {
         totals.seconds,
         "loss_ratio",
         totals.lossRatio(),
+        "assumptions",
+        replay.assumptions(),
         "fit",
         fit.get(0).toMap(),
         "phases",
@@ -94,19 +93,24 @@ public record Summary(Replay replay, List<Backtest> backtests) {
         Words.count(fit.bufferPackets()),
         replay.link().buffer().known() ? "" : " (the longest queue seen)",
         Words.duration(fit.bufferPackets() / fit.servicePerSecond()));
-    page.heading("Losses")
-        .say(
-            "%s packets were dropped (%s)%s.",
-            Words.count(totals.dropped),
-            Words.percent(totals.lossRatio()),
-            replay.packets()
-                ? " by a drop-tail queue of that rate and buffer"
-                : fit.dropsEarly() ? ", mostly before the buffer was full" : "");
+    replay.assumptions().forEach(page::note);
+    if (totals.dropsCounted) {
+      page.heading("Losses")
+          .say(
+              "%s packets were dropped (%s)%s.",
+              Words.count(totals.dropped),
+              Words.percent(totals.lossRatio()),
+              replay.packets()
+                  ? " by a drop-tail queue of that rate and buffer"
+                  : fit.dropsEarly() ? ", mostly before the buffer was full" : "");
+    }
     describe(fit, page.heading("Fitted model, at the end of the trace"));
     judge(
         replay.pipeline().forecaster().scores(),
-        page.heading("Forecast skill against the best moving average (0 is a tie, 1 is perfect)"));
-    backtest(page);
+        page.heading("Forecast skill against the best simple rival (0 is a tie, 1 is perfect)"));
+    if (totals.dropsCounted) {
+      backtest(page);
+    }
     return page;
   }
 
@@ -127,13 +131,7 @@ public record Summary(Replay replay, List<Backtest> backtests) {
         double load = phase.bitsPerSecond() / fit.linkBitsPerSecond();
         rows.add(
             List.of(
-                rows.size()
-                    + " "
-                    + (load > 1.02
-                        ? "overload"
-                        : load > 0.85
-                            ? "saturated"
-                            : load > 0.4 ? "busy" : load > 0.05 ? "light" : "quiet"),
+                rows.size() + " " + Verdicts.ofLoad(load),
                 Words.rate(phase.bitsPerSecond()),
                 Words.percent(load),
                 Words.count(phase.packetsPerSecond()),
@@ -150,32 +148,41 @@ public record Summary(Replay replay, List<Backtest> backtests) {
   }
 
   private static void judge(List<Score> scores, Document page) {
-    DoubleFunction<String> skill =
-        value ->
-            Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%+.2f", Math.max(-9.99, value));
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(List.of("horizon", "P(loss)", "losses", "queue", "p95 covers", "verdict")));
-    for (Score score : scores) {
-      boolean enough = score.outcomes() >= LEAST_OUTCOMES;
-      String verdict =
-          !enough
-              ? "trace too short to tell"
-              : Double.isNaN(score.skill())
-                  ? "nothing happened to forecast"
-                  : score.skill() > CLEAR_SKILL
-                      ? "better than a moving average"
-                      : "no better than a moving average";
-      rows.add(
-          List.of(
+    page.table(
+        List.of(
+            "horizon",
+            "load",
+            "congestion",
+            "P(loss)",
+            "losses",
+            "queue",
+            "band holds",
+            "p95 covers",
+            "verdict"),
+        scores,
+        score -> {
+          Series series = Series.of(score, List.of());
+          DoubleFunction<String> skill =
+              value ->
+                  Double.isNaN(value) || !Verdicts.ripe(series)
+                      ? "-"
+                      : String.format(Locale.ROOT, "%+.2f", Math.max(-9.99, value));
+          DoubleFunction<String> share =
+              value -> Verdicts.ripe(series) ? Words.percent(value) : "-";
+          return List.of(
               Words.duration(score.horizonSeconds()),
-              enough ? skill.apply(score.lossProbabilitySkill()) : "-",
-              enough ? skill.apply(score.lossesSkill()) : "-",
-              enough ? skill.apply(score.queueSkill()) : "-",
-              enough ? Words.percent(score.p95Coverage()) : "-",
-              verdict));
-    }
-    page.table(rows);
+              skill.apply(score.loadSkill()),
+              skill.apply(score.congestionSkill()),
+              skill.apply(score.lossProbabilitySkill()),
+              skill.apply(score.lossesSkill()),
+              skill.apply(score.queueSkill()),
+              share.apply(score.bandCoverage()),
+              share.apply(score.p95Coverage()),
+              Verdicts.ofScore(series));
+        });
+    page.note(
+        "The rivals are moving averages and, from five minutes ahead, the same hours on past days"
+            + " and weeks.");
   }
 
   private void backtest(Document page) {
@@ -186,8 +193,7 @@ public record Summary(Replay replay, List<Backtest> backtests) {
     for (Backtest test : backtests) {
       if (test.result().alarms() == 0) {
         page.say(
-            "%s raised no alarm, in %d loss episodes.",
-            test.result().rule(), test.result().episodes());
+            "%s raised no alarm, in %d episodes.", test.result().rule(), test.result().episodes());
         continue;
       }
       page.table(

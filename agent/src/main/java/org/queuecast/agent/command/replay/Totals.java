@@ -7,6 +7,7 @@ public final class Totals {
   double dropped;
   double seconds;
   double peakBitsPerSecond;
+  boolean dropsCounted = true;
 
   /** Returns the time from the first record to the last. */
   public double seconds() {

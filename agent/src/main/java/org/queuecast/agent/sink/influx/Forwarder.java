@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.sample.Loop;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.forward.Sink;
@@ -22,6 +23,7 @@ final class Forwarder implements Sink.Running {
   private final History history;
   private final InfluxWriter writer;
   private final String cursorKey;
+  private final Selection series;
   private final Runnable stop;
   private volatile long cursor;
   private volatile String problem = "";
@@ -31,6 +33,7 @@ final class Forwarder implements Sink.Running {
   Forwarder(History history, InfluxTarget target) {
     this.history = history;
     writer = new InfluxWriter(target);
+    series = target.series();
     cursorKey = "sent/" + target.url() + "/" + target.bucket();
     cursor = history.get(cursorKey).map(bytes -> ByteBuffer.wrap(bytes).getLong()).orElse(0L);
     history.keepAfter(cursor);
@@ -58,7 +61,8 @@ final class Forwarder implements Sink.Running {
   private boolean send() throws InfluxWriter.Deferred {
     List<String> lines = new ArrayList<>();
     long last =
-        history.readAfter(cursor, REPORTS_PER_BATCH, report -> LineProtocol.append(report, lines));
+        history.readAfter(
+            cursor, REPORTS_PER_BATCH, report -> LineProtocol.append(report, series, lines));
     if (last == cursor) {
       return false;
     }

@@ -3,6 +3,7 @@ package org.queuecast.agent.sink.influx;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Reading;
 import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.sink.forward.SinkKind;
 
 /** InfluxDB as a sink, under the config key {@code influx}. */
@@ -14,7 +15,7 @@ public final class InfluxKind implements SinkKind {
 
   @Override
   public InfluxTarget read(Node node, Reading reading) {
-    node.allow("url bucket org token api ca_file");
+    node.allow("url bucket org token api ca_file series");
     Secret token =
         Secret.read(node.get("token"), reading.folder(), Secret.fromEnvironment("INFLUX_TOKEN"));
     if (!node.get("url").present() || !node.get("bucket").present()) {
@@ -27,7 +28,13 @@ public final class InfluxKind implements SinkKind {
             .as(
                 url ->
                     new InfluxTarget(
-                        url, node.get("bucket").text(), node.get("org").text(""), token, api, ca));
+                        url,
+                        node.get("bucket").text(),
+                        node.get("org").text(""),
+                        token,
+                        api,
+                        ca,
+                        Selection.read(node.get("series"))));
     if (!ca.isEmpty()) {
       // A file that cannot be used is found now, while a reload can still keep the old config.
       new InfluxWriter(target).close();

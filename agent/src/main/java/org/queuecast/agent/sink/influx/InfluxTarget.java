@@ -3,6 +3,7 @@ package org.queuecast.agent.sink.influx;
 import java.io.IOException;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.sink.forward.Sink;
 import org.queuecast.agent.sink.history.History;
 
@@ -15,9 +16,16 @@ import org.queuecast.agent.sink.history.History;
  * @param token the token, or user:password for 1.x
  * @param api "auto", "1", "2" or "3"
  * @param caFile a PEM file of certificates to trust, or empty for the system's
+ * @param series the fields to write
  */
 public record InfluxTarget(
-    String url, String bucket, String org, Secret token, String api, String caFile)
+    String url,
+    String bucket,
+    String org,
+    Secret token,
+    String api,
+    String caFile,
+    Selection series)
     implements Sink {
   /** Checks the address. */
   public InfluxTarget {

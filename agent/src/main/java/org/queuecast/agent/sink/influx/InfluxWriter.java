@@ -8,13 +8,7 @@ import com.influxdb.client.InfluxDBClientOptions;
 import com.influxdb.client.domain.WritePrecision;
 import com.influxdb.exceptions.InfluxException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,17 +18,14 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509TrustManager;
 import okhttp3.Credentials;
 import okhttp3.HttpUrl;
 import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.Response;
-import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Pem;
 
 /**
  * Writes batches of lines, and follows the server's answers. It uses the client's blocking API,
@@ -82,7 +73,7 @@ public final class InfluxWriter implements AutoCloseable {
             .followRedirects(false)
             .addNetworkInterceptor(this::exchange);
     if (!target.caFile().isEmpty()) {
-      trust(http, Path.of(target.caFile()));
+      Pem.trust(http, Path.of(target.caFile()));
     }
     client =
         InfluxDBClientFactory.create(
@@ -93,27 +84,6 @@ public final class InfluxWriter implements AutoCloseable {
                     .okHttpClient(http)
                     .build())
             .enableGzip();
-  }
-
-  private static void trust(OkHttpClient.Builder http, Path pem) {
-    try (InputStream in = Files.newInputStream(pem)) {
-      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-      store.load(null, null);
-      for (Certificate certificate :
-          CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        store.setCertificateEntry("ca" + store.size(), certificate);
-      }
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(store);
-      SSLContext tls = SSLContext.getInstance("TLS");
-      tls.init(null, trust.getTrustManagers(), null);
-      http.sslSocketFactory(tls.getSocketFactory(), (X509TrustManager) trust.getTrustManagers()[0]);
-    } catch (IOException e) {
-      throw BadInputException.of(pem, e);
-    } catch (GeneralSecurityException e) {
-      throw new BadInputException(pem + ": not a PEM certificate: " + e.getMessage());
-    }
   }
 
   /**

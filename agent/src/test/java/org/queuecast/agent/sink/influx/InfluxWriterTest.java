@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.queuecast.agent.input.Secret;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.testing.Lab;
@@ -31,7 +32,8 @@ class InfluxWriterTest {
       IntStream.range(0, 9).mapToObj(k -> "m v=" + k + " " + k).toList();
 
   private static InfluxWriter writer(MockServer server, String api, String token, String ca) {
-    return new InfluxWriter(new InfluxTarget(server.url(), "b", "o", new Secret(token), api, ca));
+    return new InfluxWriter(
+        new InfluxTarget(server.url(), "b", "o", new Secret(token), api, ca, Selection.ALL));
   }
 
   @ParameterizedTest

@@ -1,10 +1,10 @@
-package org.queuecast.agent.command.replay;
+package org.queuecast.agent.command.document;
 
 import java.util.function.DoubleConsumer;
 import org.queuecast.agent.sample.WallClock;
 
 /** A progress bar on standard error, if that is a terminal. */
-final class Progress implements DoubleConsumer, AutoCloseable {
+public final class Progress implements DoubleConsumer, AutoCloseable {
   private static final int WIDTH = 30;
 
   /** Java cannot see whether standard error alone is a terminal, so the launcher tells. */
@@ -14,7 +14,7 @@ final class Progress implements DoubleConsumer, AutoCloseable {
   private int draws;
 
   @Override
-  public void accept(double share) {
+  public synchronized void accept(double share) {
     if (!terminal || WallClock.steady() - drawnAt < 0.1) {
       return;
     }
