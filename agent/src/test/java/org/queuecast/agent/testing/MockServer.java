@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.zip.GZIPInputStream;
 
@@ -20,6 +21,9 @@ public final class MockServer implements AutoCloseable {
 
   /** From a request's body to the status. */
   public volatile ToIntFunction<String> answer = body -> 204;
+
+  /** From a request to the body of the answer. */
+  public volatile Function<Request, String> reply = request -> "";
 
   private final HttpServer server;
 
@@ -42,15 +46,20 @@ public final class MockServer implements AutoCloseable {
                       .readAllBytes(),
                   UTF_8);
           int status = answer.applyAsInt(body);
-          requests.add(
+          Request request =
               new Request(
                   exchange.getRequestURI().toString(),
                   exchange.getRequestHeaders().getFirst("Authorization"),
                   body,
                   gzipped,
-                  status));
+                  status);
+          requests.add(request);
+          byte[] text = reply.apply(request).getBytes(UTF_8);
           exchange.getResponseHeaders().add("Retry-After", "7");
-          exchange.sendResponseHeaders(status, -1);
+          exchange.sendResponseHeaders(status, text.length == 0 ? -1 : text.length);
+          if (text.length > 0) {
+            exchange.getResponseBody().write(text);
+          }
           exchange.close();
         });
     server.start();

@@ -16,8 +16,6 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import okhttp3.Credentials;
 import okhttp3.HttpUrl;
 import okhttp3.Interceptor;
@@ -36,6 +34,11 @@ public final class InfluxWriter implements AutoCloseable {
   public static final int BATCH = 5000;
 
   private static final double LONGEST_WAIT_SECONDS = 3600;
+
+  /** An error may name every line of a batch. */
+  private static final int LONGEST_ERROR_BYTES = 16 << 20;
+
+  private static final int QUOTED_CHARS = 300;
 
   /** A write that failed for a reason that may pass. The caller keeps the lines. */
   public static final class Deferred extends IOException {
@@ -57,6 +60,7 @@ public final class InfluxWriter implements AutoCloseable {
   private final InfluxDBClient client;
   private final AtomicLong rejected = new AtomicLong();
   private String api;
+  private long rejectedInBatch;
   private int status;
   private String retryAfter = "";
   private String body = "";
@@ -120,51 +124,62 @@ public final class InfluxWriter implements AutoCloseable {
     Response response = chain.proceed(request.build());
     status = response.code();
     retryAfter = response.headers().values("Retry-After").stream().findFirst().orElse("");
-    body = response.peekBody(300).string().strip();
+    body = response.peekBody(LONGEST_ERROR_BYTES).string().strip();
     return response;
   }
 
-  /** Writes lines. A line that the server rejects for good is counted and passed over. */
+  /** Writes lines. Those that the server names as bad are counted and passed over. */
   public void write(List<String> lines) throws Deferred {
+    rejectedInBatch = 0;
+    send(lines);
+    // A batch that is deferred comes again, so its bad points count only once it is through.
+    rejected.addAndGet(rejectedInBatch);
+  }
+
+  private void send(List<String> lines) throws Deferred {
     String failure = post(lines);
     if (status == 404 && target.api().equals("auto") && !body.startsWith("{")) {
       // A missing bucket is answered in JSON, so it is the route that is missing.
       api = api.equals("2") ? "1" : "2";
       failure = post(lines);
     }
-    boolean refused = status == 400 || status == 413 || status == 422;
-    boolean aboutSetup =
-        status == 400
-            && body.matches("(?is).*(organization|org id|bucket|database).*")
-            && !body.matches("(?is).*(partial write|pars).*");
     if (status / 100 == 2) {
       return;
     }
-    if (!refused || aboutSetup) {
+    Refusal refusal = Refusal.of(status, body);
+    if (refusal.blame() == Refusal.Blame.COUNTED_POINTS) {
+      reject(Math.min(lines.size(), refusal.dropped()));
+    } else if (refusal.blame() != Refusal.Blame.OTHER && lines.size() > 1) {
+      send(lines.subList(0, lines.size() / 2));
+      send(lines.subList(lines.size() / 2, lines.size()));
+    } else if (refusal.blame() == Refusal.Blame.SOME_POINT) {
+      reject(1);
+    } else {
       throw new Deferred(target + ": " + explain(failure), waitSeconds());
     }
-    // In a partial write the server has kept the good lines itself.
-    if (lines.size() > 1 && !body.contains("partial write")) {
-      write(lines.subList(0, lines.size() / 2));
-      write(lines.subList(lines.size() / 2, lines.size()));
-    } else {
-      Matcher dropped = Pattern.compile("dropped=([1-9]\\d{0,8})").matcher(body);
-      rejected.addAndGet(dropped.find() ? Long.parseLong(dropped.group(1)) : 1);
-      Log.warn(target + " rejected points for good: HTTP " + status + " " + body);
-    }
+  }
+
+  private void reject(long points) {
+    rejectedInBatch += points;
+    Log.warn(target + " rejected points for good: HTTP " + status + " " + shortBody());
+  }
+
+  private String shortBody() {
+    return body.substring(0, Math.min(body.length(), QUOTED_CHARS));
   }
 
   /** Writes one point about the agent, to see that writing works. */
   public void check() throws Deferred {
     write(List.of("queuecast_check ok=1 " + System.currentTimeMillis()));
     if (rejected() > 0) {
-      throw new Deferred(target + ": rejects even a test point: " + body, 0);
+      throw new Deferred(target + ": rejects even a test point: " + shortBody(), 0);
     }
   }
 
   private String post(List<String> lines) {
     status = 0;
     retryAfter = "";
+    body = "";
     try {
       client.getWriteApiBlocking().writeRecords(WritePrecision.MS, lines);
       return "";
@@ -174,6 +189,9 @@ public final class InfluxWriter implements AutoCloseable {
   }
 
   private String explain(String failure) {
+    if (body.contains("HTTPS")) {
+      return "speaks TLS on this port: begin its URL with https://";
+    }
     return switch (status) {
       case 0 -> "cannot be reached: " + failure;
       case 401, 403 ->
@@ -185,9 +203,9 @@ public final class InfluxWriter implements AutoCloseable {
           "HTTP "
               + status
               + " "
-              + body
+              + shortBody()
               + ": create the bucket or database, and check the URL and --org";
-      default -> "HTTP " + status + " " + body;
+      default -> "HTTP " + status + " " + shortBody();
     };
   }
 

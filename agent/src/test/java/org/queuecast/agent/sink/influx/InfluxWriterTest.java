@@ -58,6 +58,7 @@ class InfluxWriterTest {
     try (MockServer server = new MockServer();
         InfluxWriter writer = writer(server, "2", "", "")) {
       server.answer = body -> body.lines().count() > 3 ? 413 : body.contains("v=4") ? 400 : 204;
+      server.reply = request -> request.status() == 400 ? "unable to parse 'm v=4'" : "";
       writer.write(LINES);
       assertThat(server.accepted().stream().flatMap(String::lines))
           .containsExactlyElementsOf(LINES.stream().filter(line -> !line.contains("v=4")).toList());
@@ -76,6 +77,53 @@ class InfluxWriterTest {
           .isInstanceOfSatisfying(
               InfluxWriter.Deferred.class, e -> assertThat(e.waitSeconds()).isEqualTo(7));
       assertThat(writer.rejected()).isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          400 | Client sent an HTTP request to an HTTPS server.                    | https://
+          400 | <html>Bad Request</html>                                           | Bad Request
+          413 | Request Entity Too Large                                           | HTTP 413
+          422 | Adding a new database would exceed limit of 5 databases            | limit of 5
+          400 | partial write: {"line_number":1,"error_message":"would exceed limit"} | exceed limit
+          """)
+  void anErrorThatNamesNoPointLosesNone(int status, String body, String message)
+      throws IOException {
+    try (MockServer server = new MockServer();
+        InfluxWriter writer = writer(server, "2", "", "")) {
+      server.answer = lines -> status;
+      server.reply = request -> body;
+      assertThatThrownBy(() -> writer.write(LINES)).hasMessageContaining(message);
+      assertThat(writer.rejected()).isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          400 | partial write: points beyond retention policy dropped=4                     | 4
+          500 | unexpected error: partial write: points beyond retention policy dropped=3   | 3
+          422 | partial write: dropped 5 points outside retention policy of 1h dropped=5    | 5
+          403 | data in table m is outside of the retention period                          | 9
+          400 | partial write: unable to parse 'a': bad unable to parse 'b': bad dropped=0  | 2
+          400 | partial write of line protocol occurred [{"line_number":2},{"line_number":7}] | 2
+          """)
+  void pointsThatTheServerNamesAreCountedAndBlockNothing(int status, String body, int points)
+      throws IOException {
+    try (MockServer server = new MockServer();
+        InfluxWriter writer = writer(server, "2", "", "")) {
+      server.answer = lines -> status;
+      server.reply = request -> body;
+      writer.write(LINES);
+      assertThat(writer.rejected()).isEqualTo(points);
     }
   }
 
@@ -117,6 +165,7 @@ class InfluxWriterTest {
             List.of(
                 new Series(Kind.QUEUE, List.of(), Double.NaN),
                 new Series(Kind.FORECAST, List.of("10s"), 10, Double.NaN, 2))),
+        Selection.ALL,
         lines);
     assertThat(lines)
         .containsExactly(
