@@ -58,7 +58,9 @@ final class Blend {
     parts[MODEL] = (float) model;
     parts[CORRECTED] = (float) corrected;
     for (int k = 0; k < averages.length; k++) {
-      parts[FIRST_AVERAGE + k] = (float) (k == 0 && !Double.isNaN(latest) ? latest : averages[k]);
+      // An average of nothing yet is given our figure, so that its warm-up is no lead of ours.
+      double average = seen > 0 ? averages[k] : corrected;
+      parts[FIRST_AVERAGE + k] = (float) (k == 0 && !Double.isNaN(latest) ? latest : average);
     }
     double mix = 0;
     for (int k = 0; k < experts; k++) {

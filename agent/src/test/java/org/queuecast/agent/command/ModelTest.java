@@ -59,7 +59,7 @@ class ModelTest {
         .containsOnly(result.out().lines().findFirst().orElseThrow().split(",").length);
     assertThat(Files.readString(page))
         .contains("data-chart=\"0\"")
-        .doesNotContain("src=", "https://");
+        .doesNotContainPattern("(src|href)=\"?(http|//)");
   }
 
   @Test

@@ -32,7 +32,7 @@ class InstallIT extends LabTest {
                     + "/queuecast-*.tar.gz; queuecast-*/bin/queuecast"
                     + MAIN_JOB
                     + "; java -jar queuecast-*/lib/queuecast.jar --version"))
-        .contains("better than a moving average")
+        .contains("Forecast skill against the best simple rival")
         .containsPattern("queuecast \\d+\\.\\d+");
     try (ZipFile jar = new ZipFile(DIST.resolve("queuecast.jar").toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName))
@@ -66,7 +66,10 @@ class InstallIT extends LabTest {
         """
             .replace("DIST", DIST.toString()));
     assertThat(lab.run("unshare -mn bash -e install.sh"))
-        .contains("better than a moving average", "_complete_queuecast", "owner queuecast");
+        .contains(
+            "Forecast skill against the best simple rival",
+            "_complete_queuecast",
+            "owner queuecast");
   }
 
   @Test

@@ -104,6 +104,7 @@ class OutageIT extends LabTest {
               LineProtocol.append(
                   new Report(
                       new QueueId("r", name), 1, List.of(new Series(Kind.QUEUE, List.of(), 1))),
+                  Selection.ALL,
                   lines));
       writer.write(lines);
       assertThat(writer.rejected()).isOne();

@@ -215,7 +215,8 @@ final class CsvHistory {
       String cell = table.cell(row, CsvTable.Column.TIME);
       if (cell.matches("\\d{12,19}")) {
         // Milli-, micro- or nanoseconds since 1970.
-        return Double.parseDouble(cell) / Math.pow(1000, (cell.length() - 9) / 3);
+        int thousands = (cell.length() - 9) / 3;
+        return Double.parseDouble(cell) / Math.pow(1000, thousands);
       }
       double seconds = times.parse(RANGE.matcher(cell).replaceAll("")) / 1e9;
       dated &= seconds > Timeline.EARLIEST_DATE;

@@ -11,7 +11,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.queuecast.agent.advice.Situation;
 import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.input.YamlFile;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
@@ -22,7 +24,13 @@ import org.queuecast.agent.testing.MockServer;
 
 class AlertsTest implements StateStore {
   private static final QueueId ID = new QueueId("edge", "<!channel>");
-  private static final Rule RULE = Rule.DEFAULTS.get(0);
+
+  /** A user's own rule on any drop. */
+  private static final Rule RULE =
+      Rule.read(
+          YamlFile.parse(
+              "rule",
+              "{name: AnyLoss, when: forecast.loss_probability, above: 0.7, clear: 0.4, for: 2s}"));
 
   private final Map<String, byte[]> stored = new ConcurrentHashMap<>();
 
@@ -62,10 +70,15 @@ class AlertsTest implements StateStore {
       server.answer = body -> server.requests.isEmpty() ? 500 : 200;
       for (int life = 1; life <= 3; life++) {
         Alerts alerts = new Alerts(vertx, this);
-        alerts.configure(List.of(RULE), List.of(new Receiver("r", type, new Secret(server.url()))));
+        alerts.configure(
+            new AlertSettings(
+                List.of(RULE),
+                List.of(new Receiver("r", type, new Secret(server.url()))),
+                "http://page/"));
         QueueAlerts queue = alerts.open(ID);
         for (int k = 0; k < 4; k++) {
-          queue.judge(report(10 * life + k, life < 3 ? 0.9 : 0, 0));
+          Report report = report(10 * life + k, life < 3 ? 0.9 : 0, 0);
+          queue.judge(report, "", new Situation(report, Optional::empty, () -> null));
         }
         int expected = life < 3 ? 1 : 2;
         Lab.eventually(
@@ -94,7 +107,7 @@ class AlertsTest implements StateStore {
               (t >= 10 && t < 20) || (t >= 100 && t < 110) ? 0.9 : 0,
               t == 17 || t == 18 || t == 60 ? 1 : 0));
     }
-    assertThat(backtest.result()).isEqualTo(new Backtest.Result("LossLikely", 2, 2, 1, 1, 5, 0.08));
+    assertThat(backtest.result()).isEqualTo(new Backtest.Result("AnyLoss", 2, 2, 1, 1, 5, 0.08));
     assertThat(backtest.rival().rule()).startsWith("utilisation above");
   }
 }

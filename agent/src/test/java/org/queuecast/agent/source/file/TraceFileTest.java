@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.sample.packet.Packet;
+import org.queuecast.agent.source.file.export.Archive;
 import org.queuecast.agent.testing.Frames;
 import org.queuecast.sample.Sample;
 
@@ -42,7 +43,7 @@ class TraceFileTest {
 
   private List<String> read(byte[] content) throws IOException {
     List<String> seen = new ArrayList<>();
-    new TraceFile(Files.write(folder.resolve("trace"), content), true, "")
+    new TraceFile(Files.write(folder.resolve("trace"), content), true, "", Archive.Choice.NONE)
         .read(
             new TraceListener() {
               @Override
@@ -50,6 +51,11 @@ class TraceFileTest {
 
               @Override
               public void begin(double epochSeconds) {}
+
+              @Override
+              public void history(Archive archive) {
+                seen.add("history");
+              }
 
               @Override
               public void packet(double seconds, Packet packet) {

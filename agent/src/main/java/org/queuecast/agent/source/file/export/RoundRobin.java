@@ -37,6 +37,7 @@ record RoundRobin(long stepSeconds, long lastUpdate, List<Source> sources, List<
         || averages.stream().anyMatch(rows -> rows.points() <= 0 || rows.points() > 1e9)) {
       throw new BadInputException(file + ": has no archive of AVERAGE values, or is damaged");
     }
+    @SuppressWarnings("ArrayRecordComponent") // Rows are never compared.
     record Row(double start, double end, double[] values, int at) {}
     int width = sources.size();
     List<Row> joined = new ArrayList<>();
