@@ -24,4 +24,12 @@ public record Glob(String pattern) {
     }
     return pattern.substring(at).chars().allMatch(c -> c == '*');
   }
+
+  /**
+   * Returns a pattern for a name, as YAML. A question mark stands for each character that YAML
+   * cannot hold.
+   */
+  public static String quoted(String name) {
+    return Json.write(name.replaceAll("[\\p{Cc}\\u2028\\u2029\\u00a0]", "?"));
+  }
 }

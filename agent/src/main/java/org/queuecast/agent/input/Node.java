@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +95,25 @@ public final class Node {
   /** Returns the items of a list; none if absent. A lone value counts as a list of one. */
   public List<Node> items() {
     return items != null ? items : present() ? List.of(this) : List.of();
+  }
+
+  /**
+   * Returns built-in things with those of this list. An item with a built-in one's {@code name}
+   * takes its place, or turns it off with {@code enabled: false}.
+   */
+  public <T> List<T> overriding(
+      List<T> builtIn, Function<T, String> name, Function<Node, T> reader) {
+    Map<String, T> all = new LinkedHashMap<>();
+    builtIn.forEach(each -> all.put(name.apply(each), each));
+    for (Node item : items()) {
+      if (item.get("enabled").flag(true)) {
+        all.put(item.get("name").text(), reader.apply(item));
+      } else if (all.remove(item.get("name").text()) == null) {
+        throw item.get("name")
+            .error("is not one of " + builtIn.stream().map(name).collect(Collectors.joining(", ")));
+      }
+    }
+    return List.copyOf(all.values());
   }
 
   /** Returns a required value as text. */

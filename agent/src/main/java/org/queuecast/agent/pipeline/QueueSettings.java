@@ -100,8 +100,17 @@ public record QueueSettings(
 
   /** Returns the settings of one queue. A pattern may match source/name, or the name alone. */
   public static QueueSettings of(QueueId id, List<QueueSettings> entries) {
+    return of(List.of(id), entries);
+  }
+
+  /** Returns the settings of a queue that is known by several ids. */
+  public static QueueSettings of(List<QueueId> ids, List<QueueSettings> entries) {
     return entries.stream()
-        .filter(entry -> entry.match.matches(id.toString()) || entry.match.matches(id.name()))
+        .filter(
+            entry ->
+                ids.stream()
+                    .anyMatch(
+                        id -> entry.match.matches(id.toString()) || entry.match.matches(id.name())))
         .reduce(NONE, QueueSettings::overriddenBy);
   }
 }

@@ -78,6 +78,7 @@ public final class Agent implements AgentView, AutoCloseable {
     StateStore state = membership.share(history);
     services =
         new Services(
+            membership.name(),
             solver,
             state,
             new Alerts(membership.vertx(), state),

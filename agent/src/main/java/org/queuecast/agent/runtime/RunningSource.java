@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.sample.QueueId;
@@ -22,7 +24,9 @@ final class RunningSource implements Feeds {
   private final String label;
   private final Services services;
   private final QueueAlerts alerts;
-  private final Map<String, Watch> watches = new HashMap<>();
+  private final Devices devices;
+  private final Map<QueueId, Watch> watches = new HashMap<>();
+  private final Map<String, String> formerNames = new ConcurrentHashMap<>();
   private volatile double heardAt = WallClock.steady();
   private volatile boolean heard;
   private volatile String problem = "";
@@ -39,6 +43,7 @@ final class RunningSource implements Feeds {
     this.label = label;
     this.settings = settings;
     this.services = services;
+    devices = new Devices(services);
     alerts = services.alerts().open(new QueueId(label, ""));
   }
 
@@ -47,7 +52,28 @@ final class RunningSource implements Feeds {
   }
 
   private QueueSettings settingsOf(String queueName) {
-    return QueueSettings.of(new QueueId(source.name(), queueName), settings);
+    return QueueSettings.of(
+        Stream.of(queueName, formerNames.getOrDefault(queueName, queueName))
+            .distinct()
+            .map(name -> id(source.name(), name))
+            .toList(),
+        settings);
+  }
+
+  private QueueId id(String sourceName, String queueName) {
+    return source.namesItsOwnDevices()
+        ? QueueId.parse(queueName)
+        : new QueueId(sourceName, queueName);
+  }
+
+  @Override
+  public void renamed(String formerName, String queueName) {
+    formerNames.put(queueName, formerName);
+  }
+
+  @Override
+  public boolean heard(String device, double intervalSeconds) {
+    return devices.heard(device, intervalSeconds);
   }
 
   @Override
@@ -65,14 +91,27 @@ final class RunningSource implements Feeds {
     if (stopped) {
       throw new IllegalStateException("the source was stopped");
     }
-    QueueId id = new QueueId(label, queueName);
+    QueueId id = id(label, queueName);
+    String former = formerNames.get(queueName);
+    if (former != null && services.state().get("model/" + id).isEmpty()) {
+      services
+          .state()
+          .get("model/" + id(label, former))
+          .ifPresent(model -> services.state().put("model/" + id, model));
+    }
     Watch watch =
-        new Watch(id, link, settingsOf(queueName), sampleSeconds, source.remote(), services);
+        new Watch(
+            id,
+            link,
+            settingsOf(queueName),
+            sampleSeconds,
+            source.remote() || source.namesItsOwnDevices(),
+            services);
     // Now and then, forget the queues that have closed.
     if (watches.size() % 64 == 63) {
-      watches.keySet().removeIf(name -> !services.watches().containsKey(new QueueId(label, name)));
+      watches.keySet().retainAll(services.watches().keySet());
     }
-    watches.put(queueName, watch);
+    watches.put(id, watch);
     services.watches().put(id, watch);
     return watch;
   }
@@ -120,6 +159,7 @@ final class RunningSource implements Feeds {
 
   void judgeSilence() {
     // A source that has not answered since a restart is not thereby back.
+    devices.judgeSilence();
     double overdue = overdueSeconds();
     if (heard || overdue > 1) {
       alerts.judgeSilence(WallClock.now(), overdue, problem);
@@ -147,10 +187,12 @@ final class RunningSource implements Feeds {
       all = List.copyOf(watches.values());
     }
     all.forEach(forGood ? Watch::close : Watch::release);
-    if (forGood) {
-      alerts.queueGone(WallClock.now());
-    } else {
-      services.alerts().release(alerts);
+    for (QueueAlerts each : Stream.concat(Stream.of(alerts), devices.alerts().stream()).toList()) {
+      if (forGood) {
+        each.queueGone(WallClock.now());
+      } else {
+        services.alerts().release(each);
+      }
     }
   }
 }

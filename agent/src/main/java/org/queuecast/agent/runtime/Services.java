@@ -11,6 +11,7 @@ import org.queuecast.agent.sink.history.StateStore;
 /**
  * What every watched queue shares.
  *
+ * @param member this agent's name in its cluster, or empty
  * @param solver runs solves and declared models, away from the sources' threads
  * @param state keeps fitted models
  * @param alerts judges reports
@@ -18,6 +19,7 @@ import org.queuecast.agent.sink.history.StateStore;
  * @param watches every queue that this agent watches
  */
 public record Services(
+    String member,
     Executor solver,
     StateStore state,
     Alerts alerts,

@@ -171,4 +171,14 @@ public final class CounterStream {
       sampler.accept(done);
     }
   }
+
+  /** Gives what is held back to be dated, as of the last reading, because no more will come. */
+  public void finish(double time) {
+    if (!Double.isNaN(open.from)) {
+      if (undated != null) {
+        open.absorb(undated);
+      }
+      close(time);
+    }
+  }
 }

@@ -28,6 +28,17 @@ public interface Feeds {
    */
   default void note(String what) {}
 
+  /** Tells that a queue once had another name, whose stored model and settings it should keep. */
+  default void renamed(String formerName, String queueName) {}
+
+  /**
+   * Tells that one of the devices that a source hears of has spoken, and returns whether this agent
+   * should watch it. In a cluster, another member may hear it too.
+   */
+  default boolean heard(String device, double intervalSeconds) {
+    return true;
+  }
+
   /** Tells that the source answered. */
   void alive();
 

@@ -5,6 +5,9 @@ package org.queuecast.agent.source;
  * each time.
  */
 public final class Poll {
+  /** A reading has at most this many slots. */
+  public static final int MOST_SLOTS = Integer.SIZE;
+
   final double time;
   final long[] values;
 

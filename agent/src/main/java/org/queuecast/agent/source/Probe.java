@@ -1,5 +1,6 @@
 package org.queuecast.agent.source;
 
+import java.nio.file.Path;
 import java.util.Map;
 import org.queuecast.agent.input.Node;
 
@@ -10,9 +11,10 @@ import org.queuecast.agent.input.Node;
  * @param options the flags that were given, by name without the dashes
  * @param timeoutSeconds how long to wait for each answer
  * @param config a config that may add to what is looked for
+ * @param folder where its relative paths start
  */
 public record Probe(
-    String target, Map<String, String> options, double timeoutSeconds, Node config) {
+    String target, Map<String, String> options, double timeoutSeconds, Node config, Path folder) {
   /** Returns a flag's value. */
   public String option(String name, String otherwise) {
     return options.getOrDefault(name, otherwise);
