@@ -9,9 +9,10 @@ import org.queuecast.agent.input.Secret;
 import org.queuecast.solver.Require;
 
 /**
- * How to reach an SNMP agent. With a user it is v3, and else v2c.
+ * How to reach an SNMP agent. With a user it is v3, and else v2c or v1.
  *
  * @param address the agent
+ * @param version "auto", or "1" or "2c" to allow no other
  * @param community the v2c community
  * @param user the v3 user, or empty
  * @param auth one of {@link #AUTH}
@@ -23,6 +24,7 @@ import org.queuecast.solver.Require;
  */
 public record Access(
     HostPort address,
+    String version,
     Secret community,
     String user,
     String auth,
@@ -33,14 +35,17 @@ public record Access(
     double timeoutSeconds) {
   static final int PORT = 161;
 
-  /** The authentication protocols. The first is the default. */
-  public static final String AUTH = "sha256 sha224 sha384 sha512 sha1";
+  /**
+   * The authentication protocols. The first is the default; md5 is weak, and only for older
+   * devices.
+   */
+  public static final String AUTH = "sha256 sha224 sha384 sha512 sha1 md5";
 
   /**
    * The privacy protocols. The first is the default; a trailing c means Cisco's way of lengthening
    * the key.
    */
-  public static final String PRIVACY = "aes128 aes192 aes256 aes192c aes256c";
+  public static final String PRIVACY = "aes128 aes192 aes256 aes192c aes256c des";
 
   /** Checks the passwords. */
   public Access {

@@ -5,12 +5,14 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.snmp4j.PDU;
 import org.snmp4j.smi.OID;
 import org.snmp4j.smi.Variable;
@@ -18,88 +20,133 @@ import org.snmp4j.smi.VariableBinding;
 
 /**
  * Walks columns and reads cells. When an agent answers tooBig, or a large answer never arrives, it
- * asks for less from then on.
+ * asks for less from then on. One that ignores GETBULK is walked by GETNEXT.
  */
 final class Mib {
   private static final int MOST_ROWS = 200_000;
+
+  /** The columns that one request moves along. */
+  private static final int ABREAST = 8;
 
   private final Function<PDU, CompletableFuture<PDU>> send;
   private final IntFunction<PDU> request;
   private final Executor worker;
   private volatile int most = 40;
+  private volatile boolean bulk;
+  private volatile boolean bulkAnswered;
 
-  Mib(IntFunction<PDU> request, Function<PDU, CompletableFuture<PDU>> send, Executor worker) {
+  /** A column that is being walked. */
+  private static final class Walked {
+    final OID column;
+    final SortedMap<OID, Variable> rows = new TreeMap<>();
+    OID last;
+    boolean done;
+
+    Walked(OID column) {
+      this.column = column;
+      last = column;
+    }
+
+    void take(VariableBinding cell) {
+      done |=
+          cell.isException()
+              || !cell.getOid().startsWith(column)
+              || cell.getOid().compareTo(last) <= 0;
+      if (!done) {
+        last = cell.getOid();
+        rows.put(last.subOID(column.size()), cell.getVariable());
+      }
+    }
+  }
+
+  Mib(
+      IntFunction<PDU> request,
+      Function<PDU, CompletableFuture<PDU>> send,
+      boolean bulk,
+      Executor worker) {
     this.request = request;
     this.send = send;
+    this.bulk = bulk;
     this.worker = worker;
   }
 
-  /** Walks columns one after another, and returns each one's values by index. */
+  /** Walks columns, and returns each one's values by index. */
   CompletableFuture<Map<OID, SortedMap<OID, Variable>>> walk(Collection<OID> columns) {
-    Map<OID, SortedMap<OID, Variable>> values = new HashMap<>();
-    CompletableFuture<Boolean> done = CompletableFuture.completedFuture(true);
-    for (OID column : columns) {
-      SortedMap<OID, Variable> rows = new TreeMap<>();
-      values.put(column, rows);
-      done =
-          done.thenComposeAsync(
-              before ->
-                  walk(
-                      column,
-                      column,
-                      rows,
-                      values.values().stream().anyMatch(seen -> !seen.isEmpty())),
-              worker);
-    }
-    return done.thenApply(all -> values);
+    List<Walked> all = columns.stream().distinct().map(Walked::new).toList();
+    CompletableFuture<Map<OID, SortedMap<OID, Variable>>> result = new CompletableFuture<>();
+    walk(all, most, result);
+    return result;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The nested future is flattened at once.
-  private CompletableFuture<Boolean> walk(
-      OID column, OID after, SortedMap<OID, Variable> rows, boolean answeredBefore) {
-    PDU bulk = request.apply(PDU.GETBULK);
-    bulk.setMaxRepetitions(most);
-    bulk.add(new VariableBinding(after));
-    return send.apply(bulk)
-        .handle(
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
+  private void walk(
+      List<Walked> all, int cells, CompletableFuture<Map<OID, SortedMap<OID, Variable>>> result) {
+    List<Walked> open =
+        all.stream().filter(each -> !each.done).limit(Math.min(ABREAST, cells)).toList();
+    if (open.isEmpty()) {
+      result.complete(
+          all.stream().collect(Collectors.toMap(each -> each.column, each -> each.rows)));
+      return;
+    }
+    boolean inBulk = bulk;
+    PDU asked = request.apply(inBulk ? PDU.GETBULK : PDU.GETNEXT);
+    if (inBulk) {
+      asked.setMaxRepetitions(cells / open.size());
+    }
+    open.forEach(each -> asked.add(new VariableBinding(each.last)));
+    send.apply(asked)
+        .whenCompleteAsync(
             (answer, failure) -> {
-              // Fragments of a large answer may be filtered on the way.
-              if ((failure != null
-                  ? answeredBefore && most > 10
-                  : answer.getErrorStatus() == PDU.tooBig && most > 1)) {
-                most /= 2;
-                return walk(column, after, rows, answeredBefore);
+              if (failure == null && answer.getErrorStatus() == PDU.tooBig && cells > 1) {
+                most = Math.min(most, cells / 2);
+                walk(all, cells / 2, result);
+              } else if (failure != null && inBulk && cells > 10) {
+                // Fragments of a large answer may be filtered on the way.
+                walk(all, 10, result);
+              } else if (inBulk
+                  && !bulkAnswered
+                  && (failure != null || answer.getErrorStatus() == PDU.genErr)) {
+                bulk = false;
+                walk(all, most, result);
+              } else if (failure != null) {
+                result.completeExceptionally(failure);
+              } else {
+                bulkAnswered |= inBulk;
+
+                collect(open, answer)
+                    .ifPresentOrElse(
+                        result::completeExceptionally,
+                        () -> walk(all, Math.min(most, cells), result));
               }
-              return failure != null
-                  ? CompletableFuture.<Boolean>failedFuture(failure)
-                  : collect(column, after, rows, answer);
-            })
-        .thenComposeAsync(next -> next, worker);
+            },
+            worker);
   }
 
-  private CompletableFuture<Boolean> collect(
-      OID column, OID after, SortedMap<OID, Variable> rows, PDU answer) {
+  /** Takes an answer, and returns why the walk cannot go on, if it cannot. */
+  private static Optional<IOException> collect(List<Walked> open, PDU answer) {
+    int blamed = answer.getErrorIndex() - 1;
     if (answer.getErrorStatus() == PDU.authorizationError) {
-      return refused(answer);
+      return Optional.of(refusal(answer));
     }
-    OID last = after;
-    for (VariableBinding cell : answer.getVariableBindings()) {
-      if (cell.isException()
-          || !cell.getOid().startsWith(column)
-          || cell.getOid().compareTo(last) <= 0) {
-        return CompletableFuture.completedFuture(true);
-      }
-      last = cell.getOid();
-      rows.put(last.subOID(column.size()), cell.getVariable());
+    if (answer.getErrorStatus() != PDU.noError || answer.size() == 0) {
+      // This is how v1 says that a column has run off the end of the MIB.
+      open.get(blamed >= 0 && blamed < open.size() ? blamed : 0).done = true;
+      return Optional.empty();
     }
-    if (rows.size() > MOST_ROWS) {
-      return CompletableFuture.failedFuture(
-          new IOException(
-              "column " + column + " has more than the limit of " + MOST_ROWS + " rows"));
+    for (int k = 0; k < answer.size(); k++) {
+      open.get(k % open.size()).take(answer.get(k));
     }
-    return last.equals(after)
-        ? CompletableFuture.completedFuture(true)
-        : walk(column, last, rows, true);
+    return open.stream()
+        .filter(each -> each.rows.size() > MOST_ROWS)
+        .findFirst()
+        .map(
+            each ->
+                new IOException(
+                    "column "
+                        + each.column
+                        + " has more than the limit of "
+                        + MOST_ROWS
+                        + " rows"));
   }
 
   /** Reads cells. One that the agent lacks is absent from the result. */
@@ -123,8 +170,11 @@ final class Mib {
               }
               if (answer.getErrorStatus() != PDU.noError) {
                 // Old agents fail the whole request for one missing cell.
+                if (answer.getErrorStatus() == PDU.noSuchName && cells.size() == 1) {
+                  return CompletableFuture.completedFuture(new HashMap<>());
+                }
                 return blamed < 0 || blamed >= cells.size() || cells.size() == 1
-                    ? refused(answer)
+                    ? CompletableFuture.<Map<OID, Variable>>failedFuture(refusal(answer))
                     : get(cells.stream().filter(cell -> !cell.equals(cells.get(blamed))).toList());
               }
               Map<OID, Variable> values = new HashMap<>();
@@ -141,12 +191,11 @@ final class Mib {
     return first;
   }
 
-  private static <T> CompletableFuture<T> refused(PDU answer) {
-    return CompletableFuture.failedFuture(
-        new IOException(
-            "the agent answers '"
-                + answer.getErrorStatusText()
-                + "': check the view and the security level that it grants"));
+  private static IOException refusal(PDU answer) {
+    return new IOException(
+        "the agent answers '"
+            + answer.getErrorStatusText()
+            + "': check the view and the security level that it grants");
   }
 
   /** Returns how many cells fit in one request. */

@@ -6,20 +6,24 @@ import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Log;
 import org.snmp4j.CommunityTarget;
 import org.snmp4j.MessageDispatcherImpl;
 import org.snmp4j.PDU;
+import org.snmp4j.PDUv1;
 import org.snmp4j.ScopedPDU;
 import org.snmp4j.Snmp;
 import org.snmp4j.Target;
 import org.snmp4j.UserTarget;
 import org.snmp4j.event.ResponseEvent;
 import org.snmp4j.event.ResponseListener;
+import org.snmp4j.mp.MPv1;
 import org.snmp4j.mp.MPv2c;
 import org.snmp4j.mp.MPv3;
 import org.snmp4j.mp.MessageProcessingModel;
@@ -28,11 +32,13 @@ import org.snmp4j.security.AuthHMAC128SHA224;
 import org.snmp4j.security.AuthHMAC192SHA256;
 import org.snmp4j.security.AuthHMAC256SHA384;
 import org.snmp4j.security.AuthHMAC384SHA512;
+import org.snmp4j.security.AuthMD5;
 import org.snmp4j.security.AuthSHA;
 import org.snmp4j.security.AuthenticationProtocol;
 import org.snmp4j.security.PrivAES128;
 import org.snmp4j.security.PrivAES192;
 import org.snmp4j.security.PrivAES256;
+import org.snmp4j.security.PrivDES;
 import org.snmp4j.security.PrivacyProtocol;
 import org.snmp4j.security.SecurityLevel;
 import org.snmp4j.security.SecurityModels;
@@ -45,11 +51,12 @@ import org.snmp4j.smi.Address;
 import org.snmp4j.smi.OID;
 import org.snmp4j.smi.OctetString;
 import org.snmp4j.smi.UdpAddress;
+import org.snmp4j.smi.VariableBinding;
 import org.snmp4j.transport.DefaultUdpTransportMapping;
 
 /**
- * Sends requests to one agent without blocking. All v2c sessions share a socket; a v3 session has
- * its own, with its own keys.
+ * Sends requests to one agent without blocking. All v1 and v2c sessions share a socket; a v3
+ * session has its own, with its own keys.
  */
 final class Session implements AutoCloseable {
   private static final Map<Boolean, Snmp> SHARED = new HashMap<>();
@@ -68,7 +75,7 @@ final class Session implements AutoCloseable {
       target.setSecurityName(new OctetString(access.community().value()));
       target.setVersion(SnmpConstants.version2c);
     } else {
-      snmp = listen(v3(access), host.isLoopbackAddress() && host instanceof Inet4Address);
+      snmp = listen(host.isLoopbackAddress() && host instanceof Inet4Address, v3(access));
       target = new UserTarget<>();
       target.setSecurityName(new OctetString(access.user()));
       target.setSecurityLevel(
@@ -85,14 +92,15 @@ final class Session implements AutoCloseable {
 
   private static synchronized Snmp shared(boolean loopback) throws IOException {
     if (!SHARED.containsKey(loopback)) {
-      SHARED.put(loopback, listen(new MPv2c(), loopback));
+      SHARED.put(loopback, listen(loopback, new MPv2c(), new MPv1()));
     }
     return requireNonNull(SHARED.get(loopback));
   }
 
-  private static Snmp listen(MessageProcessingModel model, boolean loopback) throws IOException {
+  private static Snmp listen(boolean loopback, MessageProcessingModel... models)
+      throws IOException {
     MessageDispatcherImpl dispatcher = new MessageDispatcherImpl();
-    dispatcher.addMessageProcessingModel(model);
+    Arrays.stream(models).forEach(dispatcher::addMessageProcessingModel);
     DefaultUdpTransportMapping transport =
         new DefaultUdpTransportMapping(
             new UdpAddress(
@@ -108,6 +116,7 @@ final class Session implements AutoCloseable {
   private static MPv3 v3(Access access) {
     AuthenticationProtocol auth =
         switch (access.auth()) {
+          case "md5" -> new AuthMD5();
           case "sha1" -> new AuthSHA();
           case "sha224" -> new AuthHMAC128SHA224();
           case "sha384" -> new AuthHMAC256SHA384();
@@ -116,6 +125,7 @@ final class Session implements AutoCloseable {
         };
     PrivacyProtocol privacy =
         switch (access.privacy()) {
+          case "des" -> new PrivDES();
           case "aes192" -> new PrivAES192();
           case "aes256" -> new PrivAES256();
           case "aes192c" -> new PrivAES192With3DESKeyExtension();
@@ -141,9 +151,50 @@ final class Session implements AutoCloseable {
     return model;
   }
 
+  /**
+   * Sees that the agent answers, and finds the version that it speaks. A v1 agent is silent to v2c.
+   * So is one that is down for a moment, so v2c gets a second try: v1 has no wide counters.
+   */
+  CompletableFuture<Mib> open(Executor worker) {
+    return greet().thenApply(answered -> new Mib(this::request, this::send, !old(), worker));
+  }
+
+  private CompletableFuture<Boolean> greet() {
+    if (!access.user().isEmpty() || access.version().equals("2c")) {
+      return ping();
+    }
+    if (access.version().equals("1")) {
+      return ping(SnmpConstants.version1);
+    }
+    return ping(SnmpConstants.version2c)
+        .exceptionallyCompose(
+            silent ->
+                ping(SnmpConstants.version1)
+                    .thenCompose(
+                        old ->
+                            ping(SnmpConstants.version2c)
+                                .exceptionallyCompose(again -> ping(SnmpConstants.version1))));
+  }
+
+  private CompletableFuture<Boolean> ping(int version) {
+    target.setVersion(version);
+    return ping();
+  }
+
+  private CompletableFuture<Boolean> ping() {
+    PDU get = request(PDU.GET);
+    get.add(new VariableBinding(SnmpConstants.sysUpTime));
+    return send(get).thenApply(answer -> true);
+  }
+
+  /** Returns whether it speaks only v1. */
+  private boolean old() {
+    return target.getVersion() == SnmpConstants.version1;
+  }
+
   /** Returns an empty request of a type. */
   PDU request(int type) {
-    PDU request = access.user().isEmpty() ? new PDU() : new ScopedPDU();
+    PDU request = old() ? new PDUv1() : access.user().isEmpty() ? new PDU() : new ScopedPDU();
     if (request instanceof ScopedPDU scoped) {
       scoped.setContextName(new OctetString(access.context()));
     }

@@ -1,0 +1,168 @@
+package org.queuecast.agent.source.snmp;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.source.Role;
+import org.queuecast.sample.Buffer;
+import org.snmp4j.smi.OID;
+
+/** A router's interfaces, from IF-MIB. */
+final class Interfaces {
+  static final OID DESCRIPTION = base(2);
+  static final OID DISCONTINUITY = extension(19);
+
+  private static final OID SYSTEM_NAME = new OID("1.3.6.1.2.1.1.5");
+  private static final OID SYSTEM_OBJECT = new OID("1.3.6.1.2.1.1.2");
+  private static final OID TYPE = base(3);
+  private static final OID SPEED = base(5);
+  private static final OID STATUS = base(8);
+  private static final OID NAME = extension(1);
+  private static final OID HIGH_SPEED = extension(15);
+  private static final OID DISCARDS = base(19);
+  private static final OID OCTETS_64 = extension(10);
+  private static final OID OCTETS_32 = base(16);
+  private static final OID UNICAST_64 = extension(11);
+  private static final int LOOPBACK = 24;
+
+  /** The makers whose words we know, and net-snmp, by their enterprise numbers. */
+  private static final Map<String, String> MAKERS =
+      Map.of("9", "cisco", "2636", "juniper", "30065", "arista", "8072", "linux");
+
+  /**
+   * An interface.
+   *
+   * @param index its ifIndex
+   * @param name its ifName, or else its ifDescr
+   * @param description its ifDescr
+   * @param speed bits per second, or 0
+   * @param up whether it is running, and no loopback
+   * @param counterBits the width of its byte counter: 64, 32, or 0 if it has none
+   */
+  record Interface(
+      long index, String name, String description, long speed, boolean up, int counterBits) {}
+
+  private final Walk walk;
+  private final Map<Long, Interface> byIndex = new LinkedHashMap<>();
+  private final List<Pollable> pollable = new ArrayList<>();
+  private final Set<String> names = new HashSet<>();
+
+  private Interfaces(Walk walk) {
+    this.walk = walk;
+    (walk.column(DESCRIPTION).isEmpty() ? walk.column(NAME) : walk.column(DESCRIPTION))
+        .keySet().stream().filter(index -> index.size() == 1).forEach(this::add);
+  }
+
+  static CompletableFuture<Interfaces> discover(Mib mib) {
+    return mib.walk(
+            List.of(
+                SYSTEM_NAME,
+                SYSTEM_OBJECT,
+                TYPE,
+                DESCRIPTION,
+                SPEED,
+                STATUS,
+                NAME,
+                HIGH_SPEED,
+                OCTETS_64,
+                OCTETS_32,
+                UNICAST_64))
+        .thenApply(columns -> new Interfaces(new Walk(columns)));
+  }
+
+  private static OID base(int column) {
+    return new OID("1.3.6.1.2.1.2.2.1." + column);
+  }
+
+  private static OID extension(int column) {
+    return new OID("1.3.6.1.2.1.31.1.1.1." + column);
+  }
+
+  private void add(OID index) {
+    String description = walk.text(DESCRIPTION, index);
+    String given = walk.text(NAME, index).isEmpty() ? description : walk.text(NAME, index);
+    String name = unique(names, given.isEmpty() ? "if" + index : given);
+    // ifSpeed stops at 4.29 Gbit/s, and ifHighSpeed is rounded to whole megabits.
+    long exact = walk.number(SPEED, index);
+    long high = walk.number(HIGH_SPEED, index) * 1_000_000;
+    long speed =
+        high == 0 || (Math.abs(high - exact) < 1_000_000 && exact < 0xffffffffL) ? exact : high;
+    int bits = walk.has(OCTETS_64, index) ? 64 : walk.has(OCTETS_32, index) ? 32 : 0;
+    boolean loopback = walk.number(TYPE, index) == LOOPBACK;
+    Interface found =
+        new Interface(
+            index.getUnsigned(0),
+            name,
+            description,
+            speed,
+            walk.number(STATUS, index) <= 1 && !loopback,
+            bits);
+    byIndex.put(found.index(), found);
+    if (bits > 0) {
+      List<OID> packets =
+          walk.has(UNICAST_64, index)
+              ? List.of(UNICAST_64, extension(12), extension(13))
+              : List.of(base(17), base(18));
+      pollable.add(
+          Pollable.of(
+              name,
+              name,
+              found,
+              Map.of(
+                  Role.SENT_BYTES,
+                  Pollable.cells(List.of(bits == 64 ? OCTETS_64 : OCTETS_32), index),
+                  Role.SENT_PACKETS,
+                  Pollable.cells(packets, index),
+                  Role.DROPPED_PACKETS,
+                  Pollable.cells(List.of(DISCARDS), index)),
+              Buffer.UNKNOWN,
+              new Site("", maker(), Map.of("interface", name))));
+    }
+  }
+
+  /** Nested policies use one class twice, and some agents give interfaces one name. */
+  static String unique(Set<String> taken, String name) {
+    String candidate = name;
+    for (int k = 2; !taken.add(candidate); k++) {
+      candidate = name + " #" + k;
+    }
+    return candidate;
+  }
+
+  /** Returns the router's own name, or nothing. */
+  String systemName() {
+    return walk.text(SYSTEM_NAME, new OID("0"));
+  }
+
+  /** Returns who made it, if that is one whose ways we know. */
+  String maker() {
+    return MAKERS.getOrDefault(
+        walk.text(SYSTEM_OBJECT, new OID("0"))
+            .replaceAll("^1\\.3\\.6\\.1\\.4\\.1\\.(\\d+).*", "$1"),
+        "");
+  }
+
+  boolean loopback(Interface each) {
+    return walk.number(TYPE, new OID(new int[] {(int) each.index()})) == LOOPBACK;
+  }
+
+  /** Returns every interface, up or down. */
+  List<Interface> all() {
+    return List.copyOf(byIndex.values());
+  }
+
+  /** Returns an interface, or a stand-in: a policy on the control plane has none. */
+  Interface of(long index) {
+    return byIndex.getOrDefault(
+        index, new Interface(index, index == 0 ? "control-plane" : "if" + index, "", 0, true, 0));
+  }
+
+  List<Pollable> pollable() {
+    return pollable;
+  }
+}

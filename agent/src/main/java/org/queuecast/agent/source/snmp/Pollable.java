@@ -1,0 +1,63 @@
+package org.queuecast.agent.source.snmp;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.source.Role;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+import org.snmp4j.smi.OID;
+
+/**
+ * A queue that can be polled.
+ *
+ * @param name its name within the router
+ * @param formerName the name that it had where names were numbers
+ * @param on its interface
+ * @param roles what each of its cells holds
+ * @param cells its counters
+ * @param buffer its limit, where the device gives one
+ * @param site what advice needs to know of it
+ */
+record Pollable(
+    String name,
+    String formerName,
+    Interfaces.Interface on,
+    List<Role> roles,
+    List<OID> cells,
+    Buffer buffer,
+    Site site) {
+  /** Returns a queue whose counters are given by role. */
+  static Pollable of(
+      String name,
+      String formerName,
+      Interfaces.Interface on,
+      Map<Role, List<OID>> counters,
+      Buffer buffer,
+      Site site) {
+    List<Role> roles = new ArrayList<>();
+    List<OID> cells = new ArrayList<>();
+    new TreeMap<>(counters)
+        .forEach(
+            (role, own) -> {
+              roles.addAll(Collections.nCopies(own.size(), role));
+              cells.addAll(own);
+            });
+    return new Pollable(name, formerName, on, roles, cells, buffer, site);
+  }
+
+  boolean isInterface() {
+    return site.port().isEmpty();
+  }
+
+  Link link() {
+    return new Link(on.speed() > 0 ? (double) on.speed() : Double.NaN, buffer);
+  }
+
+  static List<OID> cells(List<OID> columns, OID index) {
+    return columns.stream().map(column -> new OID(column).append(index)).toList();
+  }
+}
