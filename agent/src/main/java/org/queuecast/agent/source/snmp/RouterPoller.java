@@ -1,39 +1,42 @@
 package org.queuecast.agent.source.snmp;
 
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Log;
-import org.queuecast.agent.sample.WallClock;
-import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.sample.Buffer;
-import org.queuecast.sample.Link;
 import org.snmp4j.mp.SnmpConstants;
 import org.snmp4j.smi.OID;
 import org.snmp4j.smi.Variable;
 
 /**
  * Polls one router. No thread waits for it, so a dead router delays no other. One poll runs at a
- * time.
+ * time. Walks run beside the polls, and a QoS table that does not answer stops nothing else.
  */
+@SuppressWarnings("FutureReturnValueIgnored") // A walk's callback takes both outcomes.
 final class RouterPoller {
   private static final double REDISCOVER_SECONDS = 600;
   private static final double SOONEST_REDISCOVERY_SECONDS = 5;
 
-  private record Watched(PolledQueue queue, Feed feed) {}
+  /** The requests that one round of glances may take. */
+  private static final int GLANCE_REQUESTS = 2;
 
   private final RouterSource router;
   private final Feeds feeds;
   private final DoubleSupplier steadyClock;
-  private final WallClock clock = new WallClock();
-  private final Map<String, Watched> watched = new LinkedHashMap<>();
+  private final Roster roster;
+  private final Map<String, String> silentTables = new ConcurrentHashMap<>();
+  private final AtomicBoolean walking = new AtomicBoolean();
+  private List<PolledQueue> queues = List.of();
+  private volatile boolean known;
   private double discoveredAt = Double.NEGATIVE_INFINITY;
   private double rediscoverAfter = SOONEST_REDISCOVERY_SECONDS;
   private boolean moved = true;
@@ -43,81 +46,160 @@ final class RouterPoller {
     this.router = router;
     this.feeds = feeds;
     this.steadyClock = steadyClock;
+    roster = new Roster(router, feeds);
   }
 
   /** Polls once. The result tells whether the router answered. */
   CompletableFuture<Boolean> poll(Mib mib) {
     double age = steadyClock.getAsDouble() - discoveredAt;
-    CompletableFuture<Boolean> ready = CompletableFuture.completedFuture(true);
-    if (age > REDISCOVER_SECONDS || (moved && age >= rediscoverAfter)) {
-      ready = Inventory.discover(mib, router.vendors()).thenApply(this::adopt);
-    }
-    return ready
-        .thenCompose(known -> read(mib, List.copyOf(watched.values()), 0))
+    boolean due = !known || age > REDISCOVER_SECONDS || (moved && age >= rediscoverAfter);
+    CompletableFuture<?> walked =
+        due && walking.compareAndSet(false, true)
+            ? discover(mib, age)
+            : CompletableFuture.completedFuture(true);
+    return (known ? CompletableFuture.completedFuture(true) : walked)
+        .thenCompose(
+            ready -> {
+              queues = roster.queues();
+              return read(mib, 0);
+            })
+        .thenCompose(done -> readDormant(mib))
         .handle(
             (done, failure) -> {
               if (failure == null) {
                 feeds.alive();
+                feeds.note(
+                    silentTables.values().stream().sorted().collect(Collectors.joining("; ")));
               } else {
-                watched.values().forEach(each -> each.queue().reseed());
-                feeds.failed(Log.cause(failure));
+                failed(failure);
               }
               return failure == null;
             });
   }
 
-  private boolean adopt(Inventory inventory) {
+  /** Tells that the router does not answer. */
+  void failed(Throwable failure) {
+    queues.forEach(each -> each.stream.reseed());
+    feeds.failed(Log.cause(failure));
+  }
+
+  /** Walks the interfaces, which the result waits for, and then each QoS table. */
+  private CompletableFuture<?> discover(Mib mib, double age) {
     // A queue that stays unreadable must not cause a walk at every poll.
-    boolean again =
-        steadyClock.getAsDouble() - discoveredAt
-            < 2 * rediscoverAfter + 2 * router.intervalSeconds();
-    rediscoverAfter = again ? 2 * rediscoverAfter : SOONEST_REDISCOVERY_SECONDS;
+    rediscoverAfter =
+        age < 2 * rediscoverAfter + 2 * router.intervalSeconds() && known
+            ? 2 * rediscoverAfter
+            : SOONEST_REDISCOVERY_SECONDS;
     discoveredAt = steadyClock.getAsDouble();
     moved = false;
-    Map<String, Watched> before = new HashMap<>(watched);
-    watched.clear();
-    for (Inventory.Pollable queue : inventory.pollable()) {
-      if (!router.watches(queue) || !feeds.wanted(queue.name())) {
-        continue;
-      }
-      Link link =
-          new Link(
-              queue.on().speed() > 0 ? (double) queue.on().speed() : Double.NaN, Buffer.UNKNOWN);
-      Watched old = before.remove(queue.name());
-      Feed feed = old != null ? old.feed() : feeds.open(queue.name(), link);
-      feed.declare(link);
-      watched.put(
-          queue.name(),
-          old != null && old.queue().pollable().equals(queue)
-              ? old
-              : new Watched(new PolledQueue(queue, router.intervalSeconds(), feed), feed));
+    CompletableFuture<?> interfaces =
+        Interfaces.discover(mib)
+            .thenAccept(
+                found -> {
+                  roster.found(found);
+                  known = true;
+                });
+    CompletableFuture<?> all = interfaces;
+    for (Vendor vendor : router.vendors()) {
+      all =
+          all.thenCompose(
+              before ->
+                  QosTable.discover(mib, vendor)
+                      .handle(
+                          (table, failure) -> {
+                            if (failure != null) {
+                              return silentTables.put(
+                                  vendor.name(),
+                                  "its "
+                                      + vendor.name()
+                                      + " QoS table does not answer, so it is passed over for now");
+                            }
+                            roster.found(table);
+                            return silentTables.remove(vendor.name());
+                          }));
     }
-    before.values().forEach(gone -> gone.feed().close());
-    return true;
+    all.whenComplete((done, failure) -> walking.set(false));
+    return interfaces;
   }
 
   /**
-   * Reads as many whole queues as fit in one request, with the uptime, and goes on with the rest.
+   * Reads as many whole queues of one kind as fit in one request, with the uptime, and goes on with
+   * the rest.
    */
-  private CompletableFuture<Boolean> read(Mib mib, List<Watched> all, int from) {
+  private CompletableFuture<Boolean> read(Mib mib, int from) {
     Set<OID> cells = new LinkedHashSet<>(List.of(SnmpConstants.sysUpTime));
+    boolean qos = from < queues.size() && !queues.get(from).queue.isInterface();
     int to = from;
-    while (to < all.size()
-        && (to == from || cells.size() + all.get(to).queue().cells().size() <= mib.most())) {
-      cells.addAll(all.get(to++).queue().cells());
+    while (to < queues.size()
+        && (to == from
+            || (cells.size() + queues.get(to).cells().size() <= mib.most()
+                && qos != queues.get(to).queue.isInterface()))) {
+      cells.addAll(queues.get(to++).cells());
     }
     int end = to;
     return mib.get(List.copyOf(cells))
-        .thenCompose(
-            values -> {
+        .handle(
+            (values, failure) -> {
+              if (failure != null) {
+                return qos && from > 0
+                    ? skipQos(from)
+                    : CompletableFuture.<Boolean>failedFuture(failure);
+              }
               double steady = steadyClock.getAsDouble();
               noteUptime(values.get(SnmpConstants.sysUpTime));
-              for (Watched each : all.subList(from, end)) {
-                moved |= !each.queue().update(values, steady, clock.at(steady));
+              for (PolledQueue each : queues.subList(from, end)) {
+                moved |= !each.update(values, steady);
               }
-              return end < all.size()
-                  ? read(mib, all, end)
-                  : CompletableFuture.completedFuture(true);
+              if (end == queues.size()) {
+                silentTables.remove("");
+              }
+              return end < queues.size() ? read(mib, end) : CompletableFuture.completedFuture(true);
+            })
+        .thenCompose(next -> next);
+  }
+
+  private CompletableFuture<Boolean> skipQos(int from) {
+    queues.subList(from, queues.size()).forEach(each -> each.stream.reseed());
+    silentTables.put("", "its QoS counters do not answer, though its interfaces do");
+    return CompletableFuture.completedFuture(true);
+  }
+
+  private CompletableFuture<?> readDormant(Mib mib) {
+    List<OID> cells = roster.dormantCells();
+    return cells.isEmpty()
+        ? CompletableFuture.completedFuture(true)
+        : mib.get(cells)
+            .thenAccept(
+                values ->
+                    values.forEach(
+                        (cell, value) -> roster.dormantSent(cell, PolledQueue.number(value))));
+  }
+
+  /**
+   * Returns whether looks between the polls would tell when some queue's counters are refreshed.
+   */
+  boolean wantsGlances() {
+    return queues.stream().anyMatch(each -> each.stream.wantsGlances());
+  }
+
+  /**
+   * Reads the byte counters of those queues, or of as many as a few requests hold. It never fails.
+   */
+  CompletableFuture<Boolean> glance(Mib mib) {
+    List<PolledQueue> unsure =
+        queues.stream()
+            .filter(each -> each.stream.wantsGlances())
+            .limit((long) GLANCE_REQUESTS * mib.most())
+            .toList();
+    return mib.get(unsure.stream().map(PolledQueue::byteCell).toList())
+        .handle(
+            (values, failure) -> {
+              double steady = steadyClock.getAsDouble();
+              for (PolledQueue each : failure == null ? unsure : List.<PolledQueue>of()) {
+                Optional.ofNullable(values.get(each.byteCell()))
+                    .ifPresent(bytes -> each.stream.glance(steady, PolledQueue.number(bytes)));
+              }
+              return true;
             });
   }
 
@@ -131,7 +213,7 @@ final class RouterPoller {
     }
     double uptime = (double) PolledQueue.number(ticks) / 100;
     if (uptime < lastUptime) {
-      watched.values().forEach(each -> each.queue().reseed());
+      queues.forEach(each -> each.stream.reseed());
       moved = true;
     }
     lastUptime = uptime;

@@ -1,16 +1,15 @@
 package org.queuecast.agent.source.snmp;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.queuecast.agent.input.Glob;
 import org.queuecast.agent.input.Log;
-import org.queuecast.agent.sample.Loop;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feeds;
 import org.queuecast.agent.source.Source;
@@ -21,38 +20,67 @@ import org.queuecast.agent.source.Source;
  * @param name the source's name
  * @param access how to reach it
  * @param intervalSeconds the time between polls
- * @param interfaces the interfaces to watch, with their QoS queues; none means all that are up
+ * @param interfaces the interfaces to watch, with their QoS queues; none means all that are up or
+ *     send
  * @param vendors the QoS tables to look for
+ * @param packetsIncludeDiscards whether its packet counters do, if the config says
  */
-public record RouterSource(
+record RouterSource(
     @Override String name,
     Access access,
     @Override double intervalSeconds,
     List<Glob> interfaces,
-    List<Vendor> vendors)
+    List<Vendor> vendors,
+    Optional<Boolean> packetsIncludeDiscards)
     implements Source {
-  private static final Executor WORKERS = Executors.newFixedThreadPool(2, Loop.daemons("snmp"));
+  /** Routers start this far apart, so that a fleet's polls are spread over the interval. */
+  private static final double STAGGER_SECONDS = 0.02;
 
-  /** Name look-ups block, so they get threads of their own. */
-  private static final Executor OPENERS = Executors.newCachedThreadPool(Loop.daemons("snmp-open"));
+  private static final AtomicReference<Double> NEXT_START =
+      new AtomicReference<>(Double.NEGATIVE_INFINITY);
+
+  /** What a walk of a whole router found, and the vendors whose tables did not answer. */
+  record Found(Interfaces interfaces, List<QosTable> tables, List<String> silent) {}
 
   @Override
   public boolean remote() {
     return true;
   }
 
-  boolean watches(Inventory.Pollable queue) {
+  boolean watches(Pollable queue) {
     return interfaces.isEmpty()
         ? queue.on().up()
-        : interfaces.stream()
-            .anyMatch(
-                glob -> glob.matches(queue.on().name()) || glob.matches(queue.on().description()));
+        : interfaces.stream().anyMatch(glob -> matches(glob, queue));
+  }
+
+  private static boolean matches(Glob glob, Pollable queue) {
+    return glob.matches(queue.on().name()) || glob.matches(queue.on().description());
+  }
+
+  /** Returns the interfaces, and then the QoS rows that are output queues. */
+  List<Pollable> queuesOf(Interfaces all, Collection<QosTable> tables) {
+    return Stream.concat(
+            all.pollable().stream(),
+            QosTable.rows(tables, all).stream()
+                .filter(QosTable.Row::queue)
+                .map(QosTable.Row::pollable))
+        .toList();
   }
 
   /** Lists an agent's interfaces and queues, and waits for the result. */
-  public static Inventory discover(Access access, List<Vendor> vendors) throws IOException {
+  static Found discover(Access access, List<Vendor> vendors) throws IOException {
     try (Session session = new Session(access)) {
-      return Inventory.discover(new Mib(session::request, session::send, WORKERS), vendors).join();
+      Mib mib = session.open(Polling.WORKERS).join();
+      Found found =
+          new Found(Interfaces.discover(mib).join(), new ArrayList<>(), new ArrayList<>());
+      for (Vendor vendor : vendors) {
+        QosTable.discover(mib, vendor)
+            .handle(
+                (table, failure) ->
+                    failure == null ? found.tables().add(table) : found.silent().add(vendor.name()))
+            .join();
+      }
+      return found;
     } catch (CompletionException e) {
       throw new IOException(Log.cause(e), e);
     }
@@ -60,12 +88,11 @@ public record RouterSource(
 
   @Override
   public String check() throws IOException {
-    Inventory inventory = discover(access, vendors);
-    List<Inventory.Pollable> chosen = inventory.pollable().stream().filter(this::watches).toList();
+    Found found = discover(access, vendors);
+    List<Pollable> all = queuesOf(found.interfaces(), found.tables());
+    List<Pollable> chosen = all.stream().filter(this::watches).toList();
     for (Glob glob : interfaces) {
-      if (chosen.stream()
-          .noneMatch(
-              queue -> glob.matches(queue.on().name()) || glob.matches(queue.on().description()))) {
+      if (chosen.stream().noneMatch(queue -> matches(glob, queue))) {
         throw new IOException(
             "no interface with counters matches '"
                 + glob.pattern()
@@ -74,7 +101,7 @@ public record RouterSource(
                 + "' lists them");
       }
     }
-    if (inventory.pollable().isEmpty()) {
+    if (all.isEmpty()) {
       throw new IOException(
           "answers, but shows no interface counters: let its view include 1.3.6.1.2.1.2 and"
               + " 1.3.6.1.2.1.31");
@@ -87,9 +114,9 @@ public record RouterSource(
                         && (double) queue.on().speed() / 8 * intervalSeconds > 0x1p32)
             .count();
     return "has "
-        + inventory.interfaces().size()
+        + found.interfaces().all().size()
         + " interfaces and "
-        + inventory.queues().size()
+        + all.stream().filter(queue -> !queue.isInterface()).count()
         + " QoS queues; "
         + chosen.size()
         + " will be watched"
@@ -97,74 +124,21 @@ public record RouterSource(
             ? "; "
                 + wrapping
                 + " have 32-bit counters that can wrap twice between polls, so shorten the interval"
-            : "");
+            : "")
+        + (found.silent().isEmpty()
+            ? ""
+            : "; the QoS table of "
+                + String.join(" and ", found.silent())
+                + " does not answer, and 'vendors: []' stops asking for it");
   }
 
   @Override
   public Runnable start(Feeds feeds) {
-    Polling polling = new Polling(feeds);
-    polling.next(0);
+    double now = WallClock.steady();
+    Polling polling = new Polling(this, feeds);
+    polling.start(
+        (NEXT_START.updateAndGet(last -> Math.max(now, last + STAGGER_SECONDS)) - now)
+            % intervalSeconds);
     return polling::stop;
-  }
-
-  /** The schedule of polls, and the session that they use. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
-  private final class Polling {
-    private final Feeds feeds;
-    private final RouterPoller poller;
-    private volatile boolean stopped;
-    private @Nullable Session session;
-    private @Nullable Mib mib;
-
-    Polling(Feeds feeds) {
-      this.feeds = feeds;
-      poller = new RouterPoller(RouterSource.this, feeds, WallClock::steady);
-    }
-
-    void next(double seconds) {
-      CompletableFuture.delayedExecutor(
-              (long) (seconds * 1e6), TimeUnit.MICROSECONDS, mib == null ? OPENERS : WORKERS)
-          .execute(this::turn);
-    }
-
-    private void turn() {
-      double began = WallClock.steady();
-      CompletableFuture<Boolean> answered;
-      try {
-        if (stopped) {
-          disconnect();
-          return;
-        }
-        if (mib == null) {
-          session = new Session(access);
-          mib = new Mib(session::request, session::send, WORKERS);
-        }
-        answered = poller.poll(mib);
-      } catch (IOException | RuntimeException e) {
-        feeds.failed(e instanceof IOException ? String.valueOf(e.getMessage()) : Log.cause(e));
-        answered = CompletableFuture.completedFuture(false);
-      }
-      answered.whenCompleteAsync(
-          (ok, failure) -> {
-            // A new session looks the host up again, and forgets an engine that was replaced.
-            if (failure != null || !ok) {
-              disconnect();
-            }
-            next(Math.max(intervalSeconds / 10, began + intervalSeconds - WallClock.steady()));
-          },
-          OPENERS);
-    }
-
-    private void disconnect() {
-      if (session != null) {
-        session.close();
-      }
-      session = null;
-      mib = null;
-    }
-
-    void stop() {
-      stopped = true;
-    }
   }
 }

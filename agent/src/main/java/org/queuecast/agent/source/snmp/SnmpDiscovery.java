@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Glob;
 import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Secret;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.source.Discovery;
@@ -18,27 +20,36 @@ final class SnmpDiscovery {
 
   static Discovery of(Probe probe, List<Vendor> vendors) throws IOException {
     Access access = access(probe);
-    Inventory found = RouterSource.discover(access, vendors);
-    if (found.interfaces().isEmpty()) {
+    RouterSource.Found found = RouterSource.discover(access, vendors);
+    found
+        .silent()
+        .forEach(
+            vendor ->
+                Log.warn(
+                    "the " + vendor + " QoS table does not answer, so its queues are not listed"));
+    List<QosTable.Row> rows = QosTable.rows(found.tables(), found.interfaces());
+    if (found.interfaces().all().isEmpty()) {
       throw new IOException(
           access.address()
               + " answers, but shows no interfaces: let its view include 1.3.6.1.2.1.2 and"
               + " 1.3.6.1.2.1.31");
     }
     return new Discovery(
-        found.interfaces(),
-        found.queues().stream()
+        found.interfaces().all(),
+        rows.stream()
             .map(
-                queue ->
+                row ->
                     Json.object(
                         "interface",
-                        queue.interfaceName(),
+                        row.pollable().on().name(),
                         "interface_index",
-                        queue.interfaceIndex(),
+                        row.pollable().on().index(),
                         "name",
-                        queue.name()))
+                        row.label(),
+                        "output_queue",
+                        row.queue()))
             .toList(),
-        config(access, found));
+        config(access, found.interfaces(), rows));
   }
 
   private static Access access(Probe probe) {
@@ -48,6 +59,7 @@ final class SnmpDiscovery {
     try {
       return new Access(
           HostPort.parse(probe.target(), Access.PORT),
+          "auto",
           new Secret(
               probe.option("community", System.getenv().getOrDefault("SNMP_COMMUNITY", "public"))),
           user,
@@ -63,7 +75,7 @@ final class SnmpDiscovery {
   }
 
   /** JSON's quoting is also YAML's, so no name can break out of its place. */
-  private static List<String> config(Access access, Inventory found) {
+  private static List<String> config(Access access, Interfaces found, List<QosTable.Row> rows) {
     String user = access.user();
     List<String> lines =
         new ArrayList<>(
@@ -95,13 +107,15 @@ final class SnmpDiscovery {
             "    interval: 10s",
             "    interfaces:    # each with its QoS queues; remove the list to watch all that are"
                 + " up"));
-    for (Inventory.Interface each : found.interfaces()) {
+    for (Interfaces.Interface each : found.all()) {
       long queues =
-          found.queues().stream().filter(queue -> queue.interfaceIndex() == each.index()).count();
+          rows.stream()
+              .filter(row -> row.queue() && row.pollable().on().index() == each.index())
+              .count();
       boolean watched = each.up() && (each.counterBits() > 0 || queues > 0);
       lines.add(
           (watched ? "      - " : "      # - ")
-              + quoted(each.name())
+              + Glob.quoted(each.name())
               + "    # "
               + (each.speed() > 0 ? Words.rate((double) each.speed()) : "no speed")
               + (each.up() ? "" : ", down or loopback")
@@ -110,15 +124,7 @@ final class SnmpDiscovery {
                   : each.counterBits() == 32 ? ", 32-bit counters" : ", no counters")
               + (queues > 0 ? ", " + queues + " QoS queues" : ""));
     }
-    found.queues().stream()
-        .filter(queue -> queue.interfaceIndex() == 0)
-        .findFirst()
-        .ifPresent(queue -> lines.add("      - " + quoted(queue.interfaceName())));
-    return lines;
-  }
 
-  /** A question mark matches any character, so it can stand for those that YAML cannot hold. */
-  private static String quoted(String name) {
-    return Json.write(name.replaceAll("[\\p{Cc}\\u2028\\u2029\\u00a0]", "?"));
+    return lines;
   }
 }

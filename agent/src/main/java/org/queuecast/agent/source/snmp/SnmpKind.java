@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.queuecast.agent.input.Glob;
 import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Node;
@@ -38,21 +38,20 @@ public final class SnmpKind implements SourceKind {
   }
 
   private static List<Vendor> vendors(Node root) {
-    return Stream.concat(
-            Vendor.builtIn().stream(), root.get("vendors").items().stream().map(Vendor::read))
-        .toList();
+    return root.get("vendors").overriding(Vendor.builtIn(), Vendor::name, Vendor::read);
   }
 
   private static RouterSource router(Node node, Path folder, List<Vendor> vendors) {
     node.allow(
         "name host community user auth auth_password privacy privacy_password context interval"
-            + " timeout interfaces");
+            + " timeout interfaces version vendors packets_include_discards");
     HostPort address = node.get("host").as(text -> HostPort.parse(text, Access.PORT));
     Access access =
         node.build(
             () ->
                 new Access(
                     address,
+                    node.get("version").choice("auto 2c 1"),
                     Secret.read(node.get("community"), folder, new Secret("public")),
                     node.get("user").text(""),
                     node.get("auth").choice(Access.AUTH),
@@ -70,6 +69,30 @@ public final class SnmpKind implements SourceKind {
         access,
         interval,
         node.get("interfaces").items().stream().map(item -> new Glob(item.text())).toList(),
-        vendors);
+        chosen(node.get("vendors"), vendors),
+        node.get("packets_include_discards").present()
+            ? Optional.of(node.get("packets_include_discards").flag(true))
+            : Optional.empty());
+  }
+
+  /** Returns the vendors that a router lists, or all. */
+  private static List<Vendor> chosen(Node names, List<Vendor> all) {
+    if (!names.present()) {
+      return all;
+    }
+    return names.items().stream()
+        .map(
+            name ->
+                all.stream()
+                    .filter(vendor -> vendor.name().equals(name.text()))
+                    .findFirst()
+                    .orElseThrow(
+                        () ->
+                            name.error(
+                                "is not one of "
+                                    + all.stream()
+                                        .map(Vendor::name)
+                                        .collect(Collectors.joining(", ")))))
+        .toList();
   }
 }

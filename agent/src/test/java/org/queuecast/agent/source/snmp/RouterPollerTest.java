@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -28,6 +31,7 @@ import org.snmp4j.smi.VariableBinding;
 /** A router that always sends a megabyte a second, whatever its counters do. */
 class RouterPollerTest {
   private static final long RATE = 1_000_000;
+  private static final OID END = new OID("1.4");
 
   private final RecordingFeeds feeds = new RecordingFeeds();
   private long now = 100;
@@ -59,15 +63,19 @@ class RouterPollerTest {
 
   private CompletableFuture<PDU> answer(PDU request) {
     PDU answer = new PDU();
-    for (VariableBinding asked : request.getVariableBindings()) {
-      if (request.getType() == PDU.GET) {
-        answer.add(
-            new VariableBinding(
-                asked.getOid(), cells().getOrDefault(asked.getOid(), Null.noSuchInstance)));
-      } else {
-        cells().tailMap(asked.getOid(), false).entrySet().stream()
-            .limit(request.getMaxRepetitions())
-            .forEach(cell -> answer.add(new VariableBinding(cell.getKey(), cell.getValue())));
+    NavigableMap<OID, Variable> cells = cells();
+    List<OID> at = new ArrayList<>();
+    request.getVariableBindings().forEach(asked -> at.add(asked.getOid()));
+    if (request.getType() == PDU.GET) {
+      at.forEach(
+          cell ->
+              answer.add(new VariableBinding(cell, cells.getOrDefault(cell, Null.noSuchInstance))));
+    } else {
+      for (int row = 0; row < request.getMaxRepetitions(); row++) {
+        at.replaceAll(cell -> Objects.requireNonNullElse(cells.higherKey(cell), END));
+        at.forEach(
+            cell ->
+                answer.add(new VariableBinding(cell, cells.getOrDefault(cell, Null.endOfMibView))));
       }
     }
     if (answer.size() > largestAnswer) {
@@ -83,8 +91,10 @@ class RouterPollerTest {
   private List<Double> rates(long interval, Runnable event) {
     RouterPoller poller =
         new RouterPoller(
-            new RouterSource("r", null, interval, List.of(), List.of()), feeds, () -> now);
-    Mib mib = new Mib(type -> new PDU(type, List.of()), this::answer, Runnable::run);
+            new RouterSource("r", null, interval, List.of(), List.of(), Optional.empty()),
+            feeds,
+            () -> now);
+    Mib mib = new Mib(type -> new PDU(type, List.of()), this::answer, true, Runnable::run);
     for (int poll = 0; poll < 40; poll++, now += interval) {
       silent = false;
       if (poll == 20) {
@@ -95,8 +105,10 @@ class RouterPollerTest {
     return feeds.queues.get("wan").bytesPerSecond();
   }
 
-  private void assertSteady(int samples, Runnable event) {
-    assertThat(rates(10, event)).hasSize(samples).containsOnly((double) RATE);
+  /** Every sample has the true rate, and together they cover so many intervals. */
+  private void assertSteady(int intervals, Runnable event) {
+    assertThat(rates(10, event)).containsOnly((double) RATE);
+    assertThat(feeds.queues.get("wan").sum(0)).isEqualTo(10.0 * intervals);
   }
 
   @Test

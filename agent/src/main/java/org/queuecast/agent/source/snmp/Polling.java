@@ -1,0 +1,144 @@
+package org.queuecast.agent.source.snmp;
+
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.source.Feeds;
+
+/** The schedule of one router's polls, and the session that they use. */
+@SuppressWarnings("FutureReturnValueIgnored") // The callbacks take both outcomes.
+final class Polling {
+  static final Executor WORKERS = Executors.newFixedThreadPool(2, Loop.daemons("snmp"));
+
+  /** Name look-ups block, so they get threads of their own. */
+  private static final Executor OPENERS =
+      Executors.newFixedThreadPool(16, Loop.daemons("snmp-open"));
+
+  /**
+   * Until it is known how often a router refreshes its counters, they are glanced at this often.
+   */
+  private static final double GLANCE_SECONDS = 1;
+
+  /** Glances are extra work for routers and for us, so only so many routers get them at once. */
+  private static final Semaphore GLANCING = new Semaphore(100);
+
+  /** A router gets them for this long after it first answers. */
+  private static final double GLANCES_FOR_SECONDS = 200;
+
+  private final RouterSource router;
+  private final RouterPoller poller;
+  private volatile boolean stopped;
+  private @Nullable Session session;
+  private @Nullable Mib mib;
+  private double pollDue;
+  private double glancesUntil = Double.NaN;
+
+  Polling(RouterSource router, Feeds feeds) {
+    this.router = router;
+    poller = new RouterPoller(router, feeds, WallClock::steady);
+  }
+
+  /** Starts polling after so many seconds. */
+  void start(double seconds) {
+    pollDue = WallClock.steady() + seconds;
+    later(seconds, this::poll);
+  }
+
+  void stop() {
+    stopped = true;
+  }
+
+  private void later(double seconds, Runnable work) {
+    CompletableFuture.delayedExecutor(
+            (long) (seconds * 1e6), TimeUnit.MICROSECONDS, mib == null ? OPENERS : WORKERS)
+        .execute(work);
+  }
+
+  private void poll() {
+    if (stopped) {
+      disconnect();
+      return;
+    }
+    // Polls keep to their grid, unless they have fallen a whole interval behind.
+    pollDue =
+        Math.max(
+            pollDue + router.intervalSeconds(), WallClock.steady() + router.intervalSeconds() / 2);
+    connect()
+        .thenCompose(poller::poll)
+        .whenComplete(
+            (answered, failure) -> {
+              if (failure != null) {
+                poller.failed(failure);
+              }
+              // A new session looks the host up again, and forgets an engine that was replaced.
+              if (failure != null || !answered) {
+                disconnect();
+              } else if (Double.isNaN(glancesUntil)) {
+                glancesUntil = WallClock.steady() + GLANCES_FOR_SECONDS;
+              }
+              next();
+            });
+  }
+
+  private void next() {
+    double now = WallClock.steady();
+    Mib open = mib;
+    if (open != null
+        && !stopped
+        && now < glancesUntil
+        && pollDue - now > 1.5 * GLANCE_SECONDS
+        && poller.wantsGlances()
+        && GLANCING.tryAcquire()) {
+      later(
+          GLANCE_SECONDS,
+          () ->
+              poller
+                  .glance(open)
+                  .whenComplete(
+                      (done, failure) -> {
+                        GLANCING.release();
+                        next();
+                      }));
+    } else {
+      later(Math.max(router.intervalSeconds() / 10, pollDue - now), this::poll);
+    }
+  }
+
+  private CompletableFuture<Mib> connect() {
+    if (mib != null) {
+      return CompletableFuture.completedFuture(mib);
+    }
+    try {
+      Session opened = new Session(router.access());
+      session = opened;
+      return opened
+          .open(WORKERS)
+          .thenApplyAsync(
+              ready -> {
+                mib = ready;
+                return ready;
+              },
+              WORKERS);
+    } catch (IOException | RuntimeException e) {
+      return CompletableFuture.failedFuture(
+          new IOException(e instanceof IOException ? e.getMessage() : Log.cause(e)));
+    }
+  }
+
+  private void disconnect() {
+    Session old = session;
+    if (old != null) {
+      // Closing waits for the session's own thread, which this may be.
+      OPENERS.execute(old::close);
+    }
+    session = null;
+    mib = null;
+  }
+}
