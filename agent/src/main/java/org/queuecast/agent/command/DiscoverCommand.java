@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code discover} command. */
 @Command(
-    description = "List a router's interfaces and QoS queues by SNMP, as a ready config.",
+    description = "List a router's interfaces and QoS queues, as a ready config.",
     footer = {
       "  queuecast discover 192.0.2.1 > queuecast.yaml",
       "  SNMP_AUTH_PASSWORD=... SNMP_PRIVACY_PASSWORD=... queuecast discover edge1 --user monitor"
@@ -26,7 +26,10 @@ import picocli.CommandLine.Parameters;
 final class DiscoverCommand implements Callable<Integer> {
   private final Map<String, String> options = new HashMap<>();
 
-  @Parameters(paramLabel = "HOST[:PORT]", description = "The router.")
+  @Parameters(
+      paramLabel = "HOST[:PORT]",
+      description =
+          "A router for SNMP; gnmi://HOST, or gnmis://HOST with TLS; or a capture of sFlow.")
   private String target;
 
   @Option(
@@ -40,7 +43,9 @@ final class DiscoverCommand implements Callable<Integer> {
   @Option(
       names = "--user",
       paramLabel = "NAME",
-      description = "Use v3, with SNMP_AUTH_PASSWORD and SNMP_PRIVACY_PASSWORD.")
+      description =
+          "Use v3, with SNMP_AUTH_PASSWORD and SNMP_PRIVACY_PASSWORD; for gNMI, with"
+              + " GNMI_PASSWORD.")
   void user(String name) {
     options.put("user", name);
   }
@@ -70,7 +75,7 @@ final class DiscoverCommand implements Callable<Integer> {
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      description = "Also look for this config's vendors.")
+      description = "Also look for this config's vendors and paths.")
   private @Nullable Path config;
 
   @Option(names = "--json", description = "Print one JSON object instead of a config.")
@@ -84,7 +89,8 @@ final class DiscoverCommand implements Callable<Integer> {
                 target,
                 options,
                 timeout,
-                config == null ? YamlFile.parse("", "") : YamlFile.read(config)));
+                config == null ? YamlFile.parse("", "") : YamlFile.read(config),
+                config == null ? Path.of("") : config.toAbsolutePath().resolveSibling("")));
     System.out.println(
         json
             ? Json.write(Json.object("interfaces", found.interfaces(), "queues", found.queues()))

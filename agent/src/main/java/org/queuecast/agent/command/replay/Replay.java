@@ -24,6 +24,7 @@ import org.queuecast.agent.source.file.TraceFile;
 import org.queuecast.agent.source.file.TraceListener;
 import org.queuecast.agent.source.file.export.Archive;
 import org.queuecast.agent.source.file.export.LinkHistory;
+import org.queuecast.agent.source.sflow.SflowCapture;
 import org.queuecast.forecast.Fit;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
@@ -89,7 +90,8 @@ public final class Replay implements TraceListener {
   public void run(Tap packets) {
     tap = packets;
     try (Progress progress = new Progress()) {
-      file.read(this, progress);
+      SflowCapture.of(file)
+          .ifPresentOrElse(capture -> history(capture.port()), () -> file.read(this, progress));
     }
     if (totals.packets > 0 && pipeline == null) {
       throw new BadInputException(

@@ -10,9 +10,11 @@ import org.queuecast.agent.source.Discovery;
 import org.queuecast.agent.source.Probe;
 import org.queuecast.agent.source.SourceKind;
 import org.queuecast.agent.source.capture.CaptureKind;
+import org.queuecast.agent.source.gnmi.GnmiKind;
 import org.queuecast.agent.source.influx.InfluxSourceKind;
 import org.queuecast.agent.source.prometheus.PrometheusKind;
 import org.queuecast.agent.source.qdisc.QdiscKind;
+import org.queuecast.agent.source.sflow.SflowKind;
 import org.queuecast.agent.source.snmp.SnmpKind;
 
 /** Every kind of source and sink. A new one is a package of its own, and one line here. */
@@ -20,7 +22,10 @@ public final class Registry {
   /** In the order in which they read the config. */
   static final List<SourceKind> SOURCES =
       List.of(
-          new SnmpKind(), // routers, vendors
+          new SflowKind(), // sflow
+          new GnmiKind(), // gnmi, gnmi_paths
+          new SnmpKind(), // routers, vendors: after those, as it takes any target of discover for a
+          // host
           new PrometheusKind(), // prometheus
           new InfluxSourceKind(), // influx_sources
           new CaptureKind(), // captures

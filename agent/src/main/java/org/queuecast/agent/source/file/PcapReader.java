@@ -3,8 +3,6 @@ package org.queuecast.agent.source.file;
 import java.io.IOException;
 import java.util.function.Function;
 import org.queuecast.agent.input.BadInputException;
-import org.queuecast.agent.sample.packet.Headers;
-import org.queuecast.agent.sample.packet.Packet;
 
 /** Reads the classic pcap format, in either byte order, with micro- or nanoseconds. */
 final class PcapReader {
@@ -14,7 +12,7 @@ final class PcapReader {
     return magic.matches("a1b2(c3d4|3c4d|cd34)|(d4c3|4d3c|34cd)b2a1");
   }
 
-  static void read(Bytes in, String magic, boolean headers, Timeline timeline) throws IOException {
+  static void read(Bytes in, String magic, Timeline timeline) throws IOException {
     in.order(magic.startsWith("a1b2"));
     if (!in.need(24)) {
       throw in.error("the file ends within its header");
@@ -31,13 +29,8 @@ final class PcapReader {
       if (!in.need(length)) {
         return;
       }
-      Packet packet =
-          timeline
-              .blank()
-              .set(in.u32(0) * 1_000_000_000 + in.u32(4) * nanosPerUnit, (int) in.u32(12));
-      if (headers) {
-        Headers.parse(linkType, in.data, in.index(headerBytes), in.index(length), packet);
-      }
+      timeline.blank().set(in.u32(0) * 1_000_000_000 + in.u32(4) * nanosPerUnit, (int) in.u32(12));
+      timeline.captured(linkType, in.data, in.index(headerBytes), in.index(length));
       timeline.add(error);
       in.skip(length);
     }

@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.queuecast.agent.input.BadInputException;
-import org.queuecast.agent.sample.packet.Headers;
-import org.queuecast.agent.sample.packet.Packet;
 
 /** Reads pcapng, with any number of sections, interfaces and time resolutions. */
 final class PcapngReader {
@@ -23,15 +21,15 @@ final class PcapngReader {
   private record Interface(int linkType, long unitsPerSecond, long offsetSeconds) {}
 
   private final Bytes in;
-  private final boolean headers;
+
   private final Timeline timeline;
   private final TraceListener listener;
   private final Function<String, BadInputException> error;
   private final List<Interface> interfaces = new ArrayList<>();
 
-  PcapngReader(Bytes in, boolean headers, Timeline timeline, TraceListener listener) {
+  PcapngReader(Bytes in, Timeline timeline, TraceListener listener) {
     this.in = in;
-    this.headers = headers;
+
     this.timeline = timeline;
     this.listener = listener;
     error = in::error;
@@ -124,11 +122,8 @@ final class PcapngReader {
     long nanos =
         Math.round(
             (double) (units % from.unitsPerSecond()) * (1e9 / (double) from.unitsPerSecond()));
-    Packet packet = timeline.blank().set(seconds * 1_000_000_000 + nanos, (int) in.u32(24));
-    if (headers) {
-      Headers.parse(
-          from.linkType(), in.data, in.index(28), in.index(28 + (int) in.u32(20)), packet);
-    }
+    timeline.blank().set(seconds * 1_000_000_000 + nanos, (int) in.u32(24));
+    timeline.captured(from.linkType(), in.data, in.index(28), in.index(28 + (int) in.u32(20)));
     timeline.add(error);
   }
 }

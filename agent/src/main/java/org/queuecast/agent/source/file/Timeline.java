@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.sample.packet.Headers;
 import org.queuecast.agent.sample.packet.Packet;
 
 /**
@@ -24,6 +25,7 @@ final class Timeline {
   static final double EARLIEST_DATE = 3e8;
 
   private final TraceListener listener;
+  private final boolean headers;
   private final Packet[] ring = new Packet[WINDOW];
   private long added;
   private long emitted;
@@ -33,7 +35,8 @@ final class Timeline {
   private long moved;
   private boolean dated = true;
 
-  Timeline(TraceListener listener) {
+  Timeline(TraceListener listener, boolean headers) {
+    this.headers = headers;
     this.listener = listener;
     Arrays.setAll(ring, k -> new Packet());
   }
@@ -51,6 +54,17 @@ final class Timeline {
   /** Returns the packet to fill before calling {@link #add}. */
   Packet blank() {
     return ring[slot(added)];
+  }
+
+  /** Takes the captured bytes of the packet that is being filled. */
+  void captured(int linkType, byte[] data, int from, int end) {
+    if (headers) {
+      Packet packet = blank();
+      Headers.parse(linkType, data, from, end, packet);
+      if (!packet.tcp && packet.headerBytes > 0 && from + packet.headerBytes <= end) {
+        listener.datagram(packet.nanos / 1e9, data, from + packet.headerBytes, end);
+      }
+    }
   }
 
   void add(Function<String, BadInputException> error) {

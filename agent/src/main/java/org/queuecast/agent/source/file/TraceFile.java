@@ -44,11 +44,11 @@ public record TraceFile(Path path, boolean headers, String dateOrder, Archive.Ch
         in = new BufferedInputStream(new Unzipped(in, toString()));
       }
       String magic = peek(in);
-      Timeline timeline = new Timeline(listener);
+      Timeline timeline = new Timeline(listener, headers);
       if (magic.equals("0a0d0d0a")) {
-        new PcapngReader(new Bytes(in, toString()), headers, timeline, listener).read();
+        new PcapngReader(new Bytes(in, toString()), timeline, listener).read();
       } else if (PcapReader.recognises(magic)) {
-        PcapReader.read(new Bytes(in, toString()), magic, headers, timeline);
+        PcapReader.read(new Bytes(in, toString()), magic, timeline);
       } else if (magic.equals("52524400")) {
         listener.history(RrdFile.read(in, toString()));
       } else if (magic.matches("504b0304|28b52ffd|fd377a58|425a68..|04224d18|d0cf11e0")) {
@@ -86,6 +86,23 @@ public record TraceFile(Path path, boolean headers, String dateOrder, Archive.Ch
       } else {
         listener.history(new CsvHistory(table, dateOrder).read());
       }
+    }
+  }
+
+  /** Returns whether it is a capture that can be read more than once. */
+  public boolean isCaptureOnDisk() {
+    if (!Files.isRegularFile(path)) {
+      return false;
+    }
+    try (BufferedInputStream in = new BufferedInputStream(new FileInputStream(readable()))) {
+      String magic =
+          peek(
+              peek(in).startsWith("1f8b")
+                  ? new BufferedInputStream(new Unzipped(in, toString()))
+                  : in);
+      return magic.equals("0a0d0d0a") || PcapReader.recognises(magic);
+    } catch (IOException e) {
+      throw BadInputException.of(this, e);
     }
   }
 

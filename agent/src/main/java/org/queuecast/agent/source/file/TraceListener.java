@@ -22,6 +22,11 @@ public interface TraceListener {
   /** Takes a packet, at a time in seconds since the first. Times never fall. */
   void packet(double seconds, Packet packet);
 
+  /**
+   * Takes a UDP payload, between two offsets, at its time since 1970. Only if headers are wanted.
+   */
+  default void datagram(double epochSeconds, byte[] data, int from, int end) {}
+
   /** Takes the sample between two rows of counters, at a time in seconds since the first row. */
   void sample(Sample sample);
 }

@@ -4,10 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.BadInputException;
+import org.queuecast.sample.Sample;
 
 /**
  * The columns of another tool's history, and the choice of a link among them.
@@ -29,6 +32,28 @@ public record Archive(String file, List<Column> columns, boolean dated) {
   public record Choice(String column, Optional<Unit> unit) {
     /** The choice that says nothing. */
     public static final Choice NONE = new Choice("", Optional.empty());
+  }
+
+  /** Returns the history of one port from its samples, whose times are seconds since 1970. */
+  public static Archive of(String file, String port, double bitsPerSecond, List<Sample> samples) {
+    Function<ToDoubleFunction<Sample>, double[]> each =
+        figure -> samples.stream().mapToDouble(figure).toArray();
+    Column.Edges edges =
+        new Column.Edges(
+            each.apply(sample -> sample.time() - sample.duration()), each.apply(Sample::time));
+    Optional<Unit> volume = Optional.of(new Unit(Unit.Form.VOLUME, 1));
+    return new Archive(
+        file,
+        List.of(
+            new Column(port, edges, each.apply(Sample::sentBytes), volume, bitsPerSecond / 8),
+            new Column("packets", edges, each.apply(Sample::sentPackets), volume, Double.NaN),
+            new Column(
+                "drops",
+                edges,
+                each.apply(sample -> sample.dropsCounted() ? sample.dropped() : Double.NaN),
+                volume,
+                Double.NaN)),
+        true);
   }
 
   /** Returns whether any column's name is that of a port's traffic. */

@@ -1,0 +1,120 @@
+package org.queuecast.agent.source.sflow;
+
+import io.netty.util.NetUtil;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import org.queuecast.agent.source.Role;
+
+/** Reads the interface counters in a datagram of sFlow version 5. All else in it is passed over. */
+public final class Datagram {
+  private static final int VERSION = 5;
+  private static final int COUNTER_SAMPLE = 2;
+  private static final int EXPANDED_COUNTER_SAMPLE = 4;
+  private static final int GENERIC_INTERFACE = 1;
+  private static final int GENERIC_INTERFACE_BYTES = 88;
+
+  /** What each of a sample's counters holds. */
+  static final List<Role> ROLES =
+      List.of(
+          Role.SENT_BYTES,
+          Role.SENT_PACKETS,
+          Role.SENT_PACKETS,
+          Role.SENT_PACKETS,
+          Role.DROPPED_PACKETS);
+
+  /** An agent sets all the bits of a counter that it does not have. */
+  public static final long UNKNOWN = -1;
+
+  /**
+   * One interface's counters.
+   *
+   * @param agent the agent's address, as it gives it
+   * @param uptimeMillis the agent's clock, which wraps at 32 bits
+   * @param index the ifIndex
+   * @param speed bits a second, or 0
+   * @param up whether it is running
+   * @param counters bytes, three kinds of packet, and discards, each of which may be {@link
+   *     #UNKNOWN}
+   */
+  public record Counted(
+      String agent, long uptimeMillis, long index, long speed, boolean up, List<Long> counters) {
+    /** Returns the id of its queue. */
+    public String id() {
+      return agent + "/" + index;
+    }
+  }
+
+  private Datagram() {}
+
+  /**
+   * Returns a datagram's counters, or nothing if it is no sFlow. One that is cut off gives what
+   * came before.
+   */
+  public static Optional<List<Counted>> read(ByteBuffer in) {
+    if (in.remaining() < 28 || in.getInt() != VERSION) {
+      return Optional.empty();
+    }
+    int family = in.getInt();
+    byte[] address = new byte[family == 1 ? 4 : 16];
+    if ((family != 1 && family != 2) || in.remaining() < address.length + 16) {
+      return Optional.empty();
+    }
+    in.get(address);
+    // The sub-agent and the datagram's number: order is told by the agent's clock.
+    in.getLong();
+    long uptime = Integer.toUnsignedLong(in.getInt());
+    List<Counted> found = new ArrayList<>();
+    each(
+        in,
+        (format, sample) -> {
+          int header = format == COUNTER_SAMPLE ? 8 : 12;
+          if ((format == COUNTER_SAMPLE || format == EXPANDED_COUNTER_SAMPLE)
+              && sample.remaining() >= header + 4) {
+            each(
+                sample.position(header),
+                (kind, record) -> {
+                  if (kind == GENERIC_INTERFACE && record.remaining() >= GENERIC_INTERFACE_BYTES) {
+                    found.add(counted(NetUtil.bytesToIpAddress(address), uptime, record));
+                  }
+                });
+          }
+        });
+    return Optional.of(found);
+  }
+
+  /** Visits a counted list of parts, each with its format and its length. */
+  private static void each(ByteBuffer in, BiConsumer<Integer, ByteBuffer> visitor) {
+    for (long left = Integer.toUnsignedLong(in.getInt()); left > 0 && in.remaining() >= 8; left--) {
+      int format = in.getInt();
+      int length = in.getInt();
+      if (length < 0 || length > in.remaining()) {
+        return;
+      }
+      visitor.accept(format, in.slice(in.position(), length));
+      in.position(in.position() + length);
+    }
+  }
+
+  /** The offsets are those of struct if_counters. */
+  private static Counted counted(String agent, long uptime, ByteBuffer record) {
+    IntFunction<Long> narrow =
+        at -> record.getInt(at) == UNKNOWN ? UNKNOWN : Integer.toUnsignedLong(record.getInt(at));
+    long speed = record.getLong(8);
+    return new Counted(
+        agent,
+        uptime,
+        Integer.toUnsignedLong(record.getInt(0)),
+        speed > 0 && speed <= 1e14 ? speed : 0,
+        (record.getInt(20) & 2) != 0,
+        List.of(
+            record.getLong(56),
+            narrow.apply(64),
+            narrow.apply(68),
+            narrow.apply(72),
+            narrow.apply(76)));
+  }
+}
