@@ -121,6 +121,22 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
               + ", in the future: check its dates, or give --start");
     }
 
+    leave(id, settings, config.data());
+    System.out.println(
+        Words.printable(
+            id
+                + ": its past from "
+                + Words.date(origin)
+                + " to "
+                + Words.date(end)
+                + " is in "
+                + config.data()
+                + ". The agent takes it up as soon as it watches that queue."));
+    return 0;
+  }
+
+  /** Trains a forecaster on the samples, and leaves it for the agent. */
+  private void leave(QueueId id, QueueSettings settings, Path folder) {
     double peak =
         samples.stream()
             .mapToDouble(sample -> 8 * sample.sentBytes() / sample.duration())
@@ -152,21 +168,10 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
               .dropsCounted(sample.dropsCounted() && !Double.isNaN(link.bitsPerSecond())));
     }
     try {
-      new Inbox(config.data()).leave(id, pipeline.forecaster().save());
+      new Inbox(folder).leave(id, pipeline.forecaster().save());
     } catch (IOException e) {
-      throw BadInputException.of(config.data(), e);
+      throw BadInputException.of(folder, e);
     }
-    System.out.println(
-        Words.printable(
-            id
-                + ": its past from "
-                + Words.date(origin)
-                + " to "
-                + Words.date(end)
-                + " is in "
-                + config.data()
-                + ". The agent takes it up as soon as it watches that queue."));
-    return 0;
   }
 
   @Override

@@ -51,7 +51,7 @@ public final class Fleet {
                 try {
                   String name =
                       uses.getOrDefault(entry.name(), 1L) > 1
-                          ? entry.path().toString()
+                          ? entry.path().normalize().toString()
                           : entry.name();
                   links.addAll(
                       new FileLinks(opener.apply(entry.path()), name, entry.named(), settings)
