@@ -43,17 +43,26 @@ final class TraceOptions {
       description = "What its numbers are: " + Unit.CHOICES + ".")
   private String unit = "";
 
+  @Option(
+      names = "--mtu",
+      paramLabel = "BYTES",
+      description = "A captured packet above this was joined by GRO or TSO, and is split (1500).")
+  private int mtu = TraceFile.USUAL_MTU;
+
   Link link() {
     return new Link(linkRate, buffer);
   }
 
   TraceFile file(Path path, boolean headers) {
+    if (mtu < 576) {
+      throw new BadInputException("--mtu must be at least 576");
+    }
     if (!dateOrder.matches("|dmy|mdy")) {
       throw new BadInputException("--date-order must be dmy or mdy");
     }
     if (!unit.isEmpty() && Unit.of(unit).isEmpty()) {
       throw new BadInputException("--unit must be " + Unit.CHOICES);
     }
-    return new TraceFile(path, headers, dateOrder, new Archive.Choice(column, Unit.of(unit)));
+    return new TraceFile(path, headers, dateOrder, new Archive.Choice(column, Unit.of(unit)), mtu);
   }
 }

@@ -197,7 +197,18 @@ public final class Replay implements TraceListener {
         Log.warn(file + ": long silences are passed over, with no forecasts");
         sampler.skipTo(seconds);
       }
-      sampler.offer(seconds, packet.bytes);
+      int pieces = packet.pieces(file.mtu());
+      for (int piece = 0; piece < pieces; piece++) {
+        sampler.offer(seconds, packet.pieceBytes(file.mtu(), piece));
+      }
+      if (pieces > 1 && totals.split == 0) {
+        assumptions.add(
+            "Packets above "
+                + file.mtu()
+                + " bytes are taken to be joined by GRO or TSO, and are split: give --mtu for jumbo"
+                + " frames.");
+      }
+      totals.split += pieces - 1;
     }
     totals.packets++;
     totals.bytes += packet.bytes;

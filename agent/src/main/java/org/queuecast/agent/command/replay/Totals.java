@@ -4,6 +4,10 @@ package org.queuecast.agent.command.replay;
 public final class Totals {
   double packets;
   double bytes;
+
+  /** The packets that splitting joined ones has added. */
+  double split;
+
   double dropped;
   double seconds;
   double peakBitsPerSecond;
@@ -21,6 +25,6 @@ public final class Totals {
 
   /** Returns the share of packets dropped. */
   public double lossRatio() {
-    return packets > 0 ? dropped / packets : 0;
+    return packets > 0 ? dropped / (packets + split) : 0;
   }
 }

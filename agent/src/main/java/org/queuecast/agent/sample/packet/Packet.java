@@ -51,4 +51,23 @@ public final class Packet {
     payloadBytes = 0;
     return this;
   }
+
+  /** Returns how many packets it is on a wire with an MTU: several, if GRO or TSO has joined it. */
+  public int pieces(int mtu) {
+    int room = room(mtu);
+    return headerBytes > 0 && room > 0 && payloadBytes > room
+        ? (payloadBytes + room - 1) / room
+        : 1;
+  }
+
+  /** Returns the length of one of those, counting from 0. Each has its own headers. */
+  public int pieceBytes(int mtu, int piece) {
+    return pieces(mtu) == 1
+        ? bytes
+        : headerBytes + Math.min(room(mtu), payloadBytes - piece * room(mtu));
+  }
+
+  private int room(int mtu) {
+    return mtu - (headerBytes - linkBytes);
+  }
 }

@@ -68,10 +68,8 @@ final class CaptureQueues {
     moveTo(packet.nanos);
     flows.add(elapsedBefore + now, packet);
     int place = split.equals("none") ? -1 : place(split.equals("dscp") ? packet.dscp : packet.vlan);
-    int room = mtu - (packet.headerBytes - packet.linkBytes);
-    boolean joined = packet.headerBytes > 0 && room > 0 && packet.payloadBytes > room;
-    for (int left = joined ? packet.payloadBytes : 1; left > 0; left -= joined ? room : 1) {
-      int bytes = joined ? packet.headerBytes + Math.min(left, room) : packet.bytes;
+    for (int piece = 0; piece < packet.pieces(mtu); piece++) {
+      int bytes = packet.pieceBytes(mtu, piece);
       samplers.get(0).offer(now, bytes);
       if (place > 0) {
         samplers.get(place).offer(now, bytes);

@@ -66,9 +66,8 @@ final class Pcap implements AutoCloseable {
   Pcap(CaptureSource source) throws IOException {
     handle = open(source);
     try {
-      if (!source.filter().isEmpty()) {
-        handle.setFilter(source.filter(), BpfProgram.BpfCompileMode.OPTIMIZE);
-      }
+      // The kernel cuts packets short only through a filter, so an empty one is set too.
+      handle.setFilter(source.filter(), BpfProgram.BpfCompileMode.OPTIMIZE);
       handle.setBlockingMode(PcapHandle.BlockingMode.NONBLOCKING);
       Field field = PcapHandle.class.getDeclaredField("handle");
       field.setAccessible(true);

@@ -24,6 +24,8 @@ final class Timeline {
   /** Smaller times are taken to count from an origin of their own, not from 1970. */
   static final double EARLIEST_DATE = 3e8;
 
+  private static final int LONGEST_FRAME = 1518;
+
   private final TraceListener listener;
   private final boolean headers;
   private final Packet[] ring = new Packet[WINDOW];
@@ -58,7 +60,8 @@ final class Timeline {
 
   /** Takes the captured bytes of the packet that is being filled. */
   void captured(int linkType, byte[] data, int from, int end) {
-    if (headers) {
+    // A packet that may have been joined needs its headers, to be split again.
+    if (headers || blank().bytes > LONGEST_FRAME) {
       Packet packet = blank();
       Headers.parse(linkType, data, from, end, packet);
       if (!packet.tcp && packet.headerBytes > 0 && from + packet.headerBytes <= end) {

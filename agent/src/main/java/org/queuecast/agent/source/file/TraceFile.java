@@ -29,8 +29,13 @@ import org.queuecast.agent.source.file.export.RrdFile;
  * @param headers whether packets' headers are wanted
  * @param dateOrder "dmy" or "mdy" for dates such as 01/02/2024, or empty to work it out
  * @param choice what the user says of another tool's history
+ * @param mtu the size above which a captured packet was joined by GRO or TSO
  */
-public record TraceFile(Path path, boolean headers, String dateOrder, Archive.Choice choice) {
+public record TraceFile(
+    Path path, boolean headers, String dateOrder, Archive.Choice choice, int mtu) {
+  /** Ethernet's. */
+  public static final int USUAL_MTU = 1500;
+
   /** So much of a text tells its kind. */
   private static final int HEAD_CHARS = 512;
 

@@ -78,7 +78,7 @@ public final class SflowCapture implements TraceListener {
     }
     SflowCapture capture = new SflowCapture(file);
     try {
-      new TraceFile(file.path(), true, "", file.choice()).read(capture, share -> {});
+      new TraceFile(file.path(), true, "", file.choice(), file.mtu()).read(capture, share -> {});
     } catch (OtherTraffic e) {
       return Optional.empty();
     } catch (BadInputException e) {

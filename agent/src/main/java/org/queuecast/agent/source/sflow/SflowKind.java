@@ -55,7 +55,9 @@ public final class SflowKind implements SourceKind {
       return Optional.empty();
     }
     List<Datagram.Counted> ports =
-        SflowCapture.of(new TraceFile(Path.of(probe.target()), true, "", Archive.Choice.NONE))
+        SflowCapture.of(
+                new TraceFile(
+                    Path.of(probe.target()), true, "", Archive.Choice.NONE, TraceFile.USUAL_MTU))
             .orElseThrow(
                 () ->
                     new BadInputException(

@@ -43,7 +43,8 @@ class TraceFileTest {
 
   private List<String> read(byte[] content) throws IOException {
     List<String> seen = new ArrayList<>();
-    new TraceFile(Files.write(folder.resolve("trace"), content), true, "", Archive.Choice.NONE)
+    new TraceFile(
+            Files.write(folder.resolve("trace"), content), true, "", Archive.Choice.NONE, 1500)
         .read(
             new TraceListener() {
               @Override
