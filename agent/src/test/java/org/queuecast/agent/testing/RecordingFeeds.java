@@ -1,9 +1,12 @@
 package org.queuecast.agent.testing;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Feeds;
@@ -24,6 +27,9 @@ public final class RecordingFeeds implements Feeds {
     public final List<double[]> samples = new ArrayList<>();
 
     public Link link;
+    public Site site;
+    public final Map<Tally, Double> tallies = new EnumMap<>(Tally.class);
+    public final List<String> oddities = new ArrayList<>();
     public boolean closed;
 
     @Override
@@ -45,6 +51,21 @@ public final class RecordingFeeds implements Feeds {
 
     public List<Double> bytesPerSecond() {
       return samples.stream().map(sample -> sample[2] / sample[0]).toList();
+    }
+
+    @Override
+    public void describe(Site described) {
+      site = described;
+    }
+
+    @Override
+    public void tally(Tally which, double packets) {
+      tallies.merge(which, packets, Double::sum);
+    }
+
+    @Override
+    public void oddity(String what) {
+      oddities.add(what);
     }
 
     @Override

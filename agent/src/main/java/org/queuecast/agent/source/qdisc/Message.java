@@ -31,6 +31,18 @@ final class Message {
     return bytes.getChar(start + 4);
   }
 
+  /** Returns whether the kernel has set NLM_F_DUMP_INTR. */
+  boolean interrupted() {
+    return (bytes.getChar(start + 6) & 0x10) != 0;
+  }
+
+  /** Returns a copy of the whole message. */
+  byte[] copy() {
+    byte[] copy = new byte[length()];
+    bytes.get(start, copy);
+    return copy;
+  }
+
   int sequence() {
     return bytes.getInt(start + 8);
   }
@@ -47,7 +59,17 @@ final class Message {
 
   /** Returns the offset of an attribute's value within another attribute. */
   int nested(int outer, int type) {
-    return outer < 0 ? -1 : find(outer, outer + size(outer), type);
+    return nested(outer, 0, type);
+  }
+
+  /** Returns the same, where a struct of so many bytes comes first. */
+  int nested(int outer, int fixedBytes, int type) {
+    return outer < 0 ? -1 : find(outer + fixedBytes, outer + size(outer), type);
+  }
+
+  /** Returns the 32-bit number that an attribute within another holds, or 0. */
+  long number(int outer, int type) {
+    return u32(nested(outer, type), 0);
   }
 
   int size(int value) {
@@ -70,6 +92,10 @@ final class Message {
     return value < 0 || offset + 4 > size(value)
         ? 0
         : Integer.toUnsignedLong(bytes.getInt(value + offset));
+  }
+
+  int u16(int value, int offset) {
+    return value < 0 || offset + 2 > size(value) ? 0 : bytes.getChar(value + offset);
   }
 
   long u64(int value, int offset) {

@@ -7,6 +7,7 @@ import com.sun.jna.Pointer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
+import org.queuecast.agent.source.file.export.Table;
 
 /** A routing netlink socket. Dumps need no privilege, and allocate nothing. */
 final class Netlink implements Dumps {
@@ -53,7 +54,8 @@ final class Netlink implements Dumps {
   }
 
   @Override
-  public void dump(int type, int interfaceIndex, Consumer<Message> reader) throws IOException {
+  public boolean dump(Table table, Consumer<Message> reader) throws IOException {
+    int type = table.type();
     int length = 16 + (type == LINKS ? 16 : type == LINK_STATS ? 12 : 20);
     ByteBuffer request = message.bytes;
     for (int at = 0; at < length; at += 4) {
@@ -64,7 +66,10 @@ final class Netlink implements Dumps {
         .putShort(4, (short) type)
         .putShort(6, REQUEST_DUMP)
         .putInt(8, ++sequence)
-        .putInt(20, interfaceIndex);
+        .putInt(20, table.interfaceIndex());
+    if (type == FILTERS) {
+      request.putInt(28, table.parent());
+    }
     // The filter mask asks for IFLA_STATS_LINK_64 alone.
     if (type == LINK_STATS) {
       request.putInt(24, 1);
@@ -72,6 +77,7 @@ final class Netlink implements Dumps {
     if (C.send(socket, memory, length, 0) < 0) {
       throw failure("ask the kernel");
     }
+    boolean whole = true;
     while (true) {
       long received = C.recv(socket, memory, BUFFER, 0);
       if (received < 0 && Native.getLastError() != EINTR) {
@@ -81,8 +87,9 @@ final class Netlink implements Dumps {
         if (message.at(at).sequence() != sequence) {
           continue;
         }
+        whole &= !message.interrupted();
         if (message.type() == DONE) {
-          return;
+          return whole;
         }
         if (message.type() == ERROR) {
           throw new IOException(

@@ -11,9 +11,11 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feeds;
 
@@ -30,31 +32,41 @@ final class QdiscPoller {
   /** A dump holds a kernel-wide lock, so dumps may take at most this share of the time. */
   private static final double MOST_BUSY = 0.05;
 
-  /** The queues of one dump, sorted by key so that finding one allocates nothing. */
-  private final class Index implements Consumer<Message> {
-    private final int dump;
-    private KernelQueue[] sorted = new KernelQueue[0];
-    private long[] keys = new long[0];
+  /** The queues of one table, sorted by key so that finding one allocates nothing. */
+  private static final class Index implements Consumer<Message> {
+    private record Entry(Place.Tap tap, KernelQueue queue) {}
 
-    Index(int dump) {
-      this.dump = dump;
-    }
+    private final Dumps.Table table;
+    private final List<KernelQueue> queues;
+    private final Entry[] entries;
+    private final long[] keys;
 
-    void rebuild() {
-      sorted =
-          queues.values().stream()
-              .filter(queue -> queue.place().dump() == dump)
-              .sorted(Comparator.comparingLong(queue -> queue.place().key()))
-              .toArray(KernelQueue[]::new);
-      keys = Arrays.stream(sorted).mapToLong(queue -> queue.place().key()).toArray();
+    Index(Dumps.Table table, List<KernelQueue> queues) {
+      this.table = table;
+      this.queues = queues;
+      entries =
+          queues.stream()
+              .flatMap(queue -> queue.place().taps().stream().map(tap -> new Entry(tap, queue)))
+              .sorted(Comparator.comparingLong(entry -> entry.tap().key()))
+              .toArray(Entry[]::new);
+      keys = Arrays.stream(entries).mapToLong(entry -> entry.tap().key()).toArray();
     }
 
     @Override
     public void accept(Message message) {
-      int number = dump == Dumps.LINK_STATS ? 0 : message.field(dump == Dumps.CLASSES ? 8 : 12);
-      int found = Arrays.binarySearch(keys, TcNode.key(message.field(4), number));
-      if (found >= 0) {
-        sorted[found].read(message, steady, wall);
+      long key =
+          switch (table.type()) {
+            case Dumps.FILTERS -> Policers.key(message);
+            case Dumps.LINK_STATS -> TcNode.key(message.field(4), 0);
+            default ->
+                TcNode.key(message.field(4), message.field(table.type() == Dumps.CLASSES ? 8 : 12));
+          };
+      int at = Arrays.binarySearch(keys, key);
+      while (at > 0 && keys[at - 1] == key) {
+        at--;
+      }
+      for (; at >= 0 && at < keys.length && keys[at] == key; at++) {
+        entries[at].queue().read(entries[at].tap(), message);
       }
     }
   }
@@ -65,13 +77,10 @@ final class QdiscPoller {
   private final DoubleSupplier steadyClock;
   private final WallClock clock = new WallClock();
   private final Map<String, KernelQueue> queues = new HashMap<>();
-  private final Index qdiscs = new Index(Dumps.QDISCS);
-  private final Index classes = new Index(Dumps.CLASSES);
-  private final Index interfaces = new Index(Dumps.LINK_STATS);
+  private List<Index> indexes = List.of();
   private double scannedAt = Double.NEGATIVE_INFINITY;
   private double interfacesReadAt = Double.NEGATIVE_INFINITY;
-  private double steady;
-  private double wall;
+
   private double usualCost;
 
   QdiscPoller(Dumps kernel, Feeds feeds, double interval, DoubleSupplier steadyClock) {
@@ -87,17 +96,12 @@ final class QdiscPoller {
       rescan();
     }
     double began = steadyClock.getAsDouble();
-    if (qdiscs.keys.length > 0) {
-      read(qdiscs, 0);
-    }
-    for (int k = 0; k < classes.keys.length; k++) {
-      if (k == 0 || classes.keys[k] >> 32 != classes.keys[k - 1] >> 32) {
-        read(classes, (int) (classes.keys[k] >> 32));
+    boolean interfacesDue = began - interfacesReadAt >= INTERFACE_SECONDS;
+    interfacesReadAt = interfacesDue ? began : interfacesReadAt;
+    for (int k = 0; k < indexes.size(); k++) {
+      if (interfacesDue || indexes.get(k).table.type() != Dumps.LINK_STATS) {
+        read(indexes.get(k));
       }
-    }
-    if (interfaces.keys.length > 0 && began - interfacesReadAt >= INTERFACE_SECONDS) {
-      interfacesReadAt = began;
-      read(interfaces, 0);
     }
     feeds.alive();
     double cost = steadyClock.getAsDouble() - began;
@@ -106,16 +110,23 @@ final class QdiscPoller {
     return Math.max(interval / 2, Math.min(1, Math.max(interval, usualCost / MOST_BUSY)) - cost);
   }
 
-  private void read(Index index, int interfaceIndex) throws IOException {
-    steady = steadyClock.getAsDouble();
-    wall = clock.at(steady);
-    kernel.dump(index.dump, interfaceIndex, index);
+  private void read(Index index) throws IOException {
+    double steady = steadyClock.getAsDouble();
+    boolean whole = kernel.dump(index.table, index);
+    for (int k = 0; k < index.queues.size(); k++) {
+      index.queues.get(k).commit(whole, steady, clock.at(steady));
+    }
   }
 
+  /** A scan that the kernel interrupts is tried again at the next turn. */
   private void rescan() throws IOException {
+    Optional<List<Place>> found = Topology.scan(kernel, QdiscPoller::speed);
+    if (found.isEmpty()) {
+      return;
+    }
     scannedAt = steadyClock.getAsDouble();
     Set<String> gone = new HashSet<>(queues.keySet());
-    for (Topology.Place place : Topology.scan(kernel, QdiscPoller::speed)) {
+    for (Place place : found.get()) {
       gone.remove(place.name());
       if (feeds.wanted(place.name())) {
         queues
@@ -125,7 +136,13 @@ final class QdiscPoller {
       }
     }
     gone.forEach(name -> requireNonNull(queues.remove(name)).feed.close());
-    List.of(qdiscs, classes, interfaces).forEach(Index::rebuild);
+    indexes =
+        queues.values().stream()
+            .collect(Collectors.groupingBy(queue -> queue.place().table()))
+            .entrySet()
+            .stream()
+            .map(table -> new Index(table.getKey(), table.getValue()))
+            .toList();
   }
 
   /** Returns an interface's speed, or NaN for one that has none. */

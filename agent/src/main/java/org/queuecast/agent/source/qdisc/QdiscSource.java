@@ -14,10 +14,14 @@ public record QdiscSource(@Override String name, @Override double intervalSecond
   public String check() throws IOException {
     try (Dumps kernel = new Netlink()) {
       return "has the queues "
-          + Topology.scan(kernel, QdiscPoller::speed).stream()
+          + Topology.scan(kernel, QdiscPoller::speed)
+              .orElseThrow(
+                  () -> new IOException("the interfaces changed while they were listed: try again"))
+              .stream()
               .map(
                   place ->
-                      place.name() + (place.dump() == Dumps.LINK_STATS ? " (counters only)" : ""))
+                      place.name()
+                          + (place.table().type() == Dumps.LINK_STATS ? " (counters only)" : ""))
               .collect(Collectors.joining(", "));
     }
   }

@@ -1,67 +1,61 @@
 package org.queuecast.agent.source.qdisc;
 
-import java.util.function.IntUnaryOperator;
-import org.queuecast.sample.Buffer;
-import org.queuecast.sample.Link;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * A qdisc or a class, with what its options declare. Layouts are those of linux/pkt_sched.h.
+ * A qdisc or a class.
  *
  * @param isClass whether it is a class
  * @param interfaceIndex its interface
  * @param handle its own number
  * @param parent the number of what it hangs from
  * @param kind such as tbf or fq_codel
- * @param link its rate and limit, where it has them
+ * @param options what it declares
+ * @param busyParts the tins of a cake that have carried traffic, or for an htb, 0 if its direct
+ *     queue has
  */
-record TcNode(boolean isClass, int interfaceIndex, int handle, int parent, String kind, Link link) {
+record TcNode(
+    boolean isClass,
+    int interfaceIndex,
+    int handle,
+    int parent,
+    String kind,
+    Options options,
+    List<Integer> busyParts) {
   static final int ROOT = -1;
 
   /** The size of struct tcmsg. */
   static final int FIXED = 20;
 
-  private static final int KIND = 1;
-  private static final int OPTIONS = 2;
+  static final int KIND = 1;
+
+  /** A part that has carried fewer packets has seen only the host's own chatter. */
+  private static final int BUSY_PACKETS = 1000;
+
+  private static final int MOST_TINS = 8;
 
   static TcNode read(Message message, boolean isClass) {
     String kind = message.text(message.attribute(FIXED, KIND));
-    int options = message.attribute(FIXED, OPTIONS);
-    IntUnaryOperator option = type -> message.nested(options, type);
-    long bytesPerSecond =
-        switch (kind) {
-          case "tbf" ->
-              Math.max(message.u32(option.applyAsInt(1), 8), message.u64(option.applyAsInt(4), 0));
-          // A class may borrow up to its ceiling. What it really gets is learnt while it is busy.
-          case "htb" ->
-              Math.max(message.u32(option.applyAsInt(1), 20), message.u64(option.applyAsInt(7), 0));
-          case "cake" -> message.u64(option.applyAsInt(2), 0);
-          default -> 0;
-        };
-    long limit =
-        switch (kind) {
-          case "pfifo", "pfifo_head_drop", "bfifo" -> message.u32(options, 0);
-          case "netem" -> message.u32(options, 4);
-          case "sfq" -> message.u32(options, 8);
-          case "tbf" -> message.u32(option.applyAsInt(1), 24);
-          case "red", "fq", "fq_pie" -> message.u32(option.applyAsInt(1), 0);
-          case "codel", "fq_codel", "pie" -> message.u32(option.applyAsInt(2), 0);
-          // cake limits memory, not packets, and starts from this count.
-          case "cake" -> 10_240;
-          default -> 0;
-        };
-    Buffer buffer =
-        limit == 0
-            ? Buffer.UNKNOWN
-            : new Buffer(
-                (double) limit,
-                kind.matches("bfifo|tbf|red") ? Buffer.Unit.BYTES : Buffer.Unit.PACKETS);
+    List<Integer> busy =
+        isClass
+            ? List.of()
+            : kind.equals("cake")
+                ? IntStream.range(0, MOST_TINS)
+                    .filter(tin -> message.number(Counts.tin(message, tin), 2) >= BUSY_PACKETS)
+                    .boxed()
+                    .toList()
+                : kind.equals("htb") && Counts.direct(message) >= BUSY_PACKETS
+                    ? List.of(0)
+                    : List.of();
     return new TcNode(
         isClass,
         message.field(4),
         message.field(8),
         message.field(12),
         kind,
-        new Link(bytesPerSecond > 0 ? 8.0 * (double) bytesPerSecond : Double.NaN, buffer));
+        Options.read(message, kind, isClass),
+        busy);
   }
 
   /**
@@ -76,9 +70,33 @@ record TcNode(boolean isClass, int interfaceIndex, int handle, int parent, Strin
     return (long) interfaceIndex << 32 | Integer.toUnsignedLong(number);
   }
 
+  Dumps.Table table() {
+    return isClass
+        ? new Dumps.Table(Dumps.CLASSES, interfaceIndex, 0)
+        : Dumps.Table.of(Dumps.QDISCS);
+  }
+
   /** Returns whether its packets wait in classes of its own. */
   boolean classful() {
     return !isClass && kind.matches("htb|hfsc|drr|qfq|prio|ets|multiq|cbq");
+  }
+
+  /** Returns whether it drops or marks to steer its senders. */
+  boolean managed() {
+    return kind.matches("cake|(fq_)?(codel|pie)|g?red|choke|sfb|dualpi2");
+  }
+
+  /** Returns how tc names the place that it hangs from. */
+  String under() {
+    return parent != ROOT
+        ? "parent " + number(parent)
+        : isClass ? "parent " + number(handle & 0xffff0000) : "root";
+  }
+
+  /** Returns how tc names it. */
+  String at() {
+    return under()
+        + (isClass ? " classid " + number(handle) : handle == 0 ? "" : " handle " + number(handle));
   }
 
   /** Returns a number as tc writes it. */

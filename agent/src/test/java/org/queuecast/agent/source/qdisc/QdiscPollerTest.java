@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.queuecast.agent.source.file.export.Table;
 import org.queuecast.agent.testing.Frames;
 import org.queuecast.agent.testing.RecordingFeeds;
 import org.queuecast.sample.Buffer;
@@ -70,10 +71,11 @@ class QdiscPollerTest implements Dumps {
   }
 
   @Override
-  public void dump(int type, int interfaceIndex, Consumer<Message> reader) {
+  public boolean dump(Table table, Consumer<Message> reader) {
     tables
-        .getOrDefault(type, List.of())
+        .getOrDefault(table.type(), List.of())
         .forEach(bytes -> reader.accept(new Message(ByteBuffer.wrap(bytes))));
+    return true;
   }
 
   @Override
@@ -104,6 +106,28 @@ class QdiscPollerTest implements Dumps {
     turn();
     assertThat(feeds.queues.get("wan9 :1").closed).isTrue();
     assertThat(feeds.queues).containsKey("wan9");
+  }
+
+  @Test
+  void superPacketsCountAsTheirSegmentsAndALengthOfMinusOneAsNone() throws IOException {
+    for (int k = 0; k <= 300; k++) {
+      node(
+          QDISCS,
+          "pfifo",
+          0x10000,
+          -1,
+          ints(10),
+          66_616 * k,
+          44 * k,
+          k,
+          k < 300 ? 10 : -1,
+          k < 300 ? 666_160 : 0);
+      turn();
+    }
+    RecordingFeeds.Queue fifo = feeds.queues.get("wan9");
+    assertThat(fifo.link.buffer()).isEqualTo(Buffer.packets(440));
+    assertThat(Arrays.copyOfRange(fifo.samples.get(298), 3, 5)).containsExactly(44, 440);
+    assertThat(fifo.samples.get(299)[4]).isZero();
   }
 
   @Test
