@@ -128,6 +128,10 @@ public record Explanation(String text, boolean unusual) {
     if (!(evidence.bitsPerSecond() > 0)) {
       return "It is too early to say which setting would prevent it.";
     }
+    if (Senders.of(evidence).elastic()) {
+      return "The senders are TCP, which fills any rate. An AQM such as fq_codel would keep the"
+          + " delay low.";
+    }
     // A queue that was idle for long has a profile far below its present load.
     double least = HEADROOM * now.report().measured().get("offered_bps");
     Sizing sizing =

@@ -3,7 +3,9 @@ package org.queuecast.agent.advice;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.plan.Performance;
 import org.queuecast.plan.Setting;
 
@@ -14,6 +16,16 @@ public final class Sizing {
    * by that factor.
    */
   private static final double UNCHECKED_MARGIN = 0.5;
+
+  /** A tape is minutes long, and the next minutes will differ. */
+  private static final double TAPE_MARGIN = 0.6;
+
+  /** A steady stream needs a link this much faster, whatever a short tape's buffer could absorb. */
+  private static final double SPARE = 1.05;
+
+  private static final double SUSTAINED_SECONDS = 5;
+  private static final String NO_RATE =
+      "No link rate meets the target with this buffer: bursts overflow it at any speed.";
 
   private static final double NUDGE = 1.02;
   private static final int MOST_NUDGES = 120;
@@ -28,7 +40,9 @@ public final class Sizing {
     this.study = study;
     question = study.question();
     now = study.evidence().now();
-    lossAim = question.lossTarget() * (study.packets().isPresent() ? 1 : UNCHECKED_MARGIN);
+    lossAim =
+        question.lossTarget()
+            * (study.taped() ? TAPE_MARGIN : study.packets().isPresent() ? 1 : UNCHECKED_MARGIN);
   }
 
   /**
@@ -47,6 +61,13 @@ public final class Sizing {
 
   /** Returns the least link rate. */
   public Finding leastRate() {
+    if (study.senders().elastic()) {
+      return Finding.none(
+          "No link rate stops the drops: TCP fills any rate, and learns its limit from them.");
+    }
+    if (study.taped()) {
+      return Finding.of(rateOnTape(), () -> NO_RATE);
+    }
     OptionalDouble rate =
         study.planner().leastRate(now.linkBitsPerSecond(), this::atRate, this::aimedAt);
     Optional<Setting> found =
@@ -54,15 +75,27 @@ public final class Sizing {
             .boxed()
             .findFirst()
             .flatMap(bits -> confirmed(factor -> atRate(Math.ceil(bits * factor / 1000) * 1000)));
-    return Finding.of(
-        found,
-        () -> "No link rate meets the target with this buffer: bursts overflow it at any speed.");
+    return Finding.of(found, () -> NO_RATE);
   }
 
   /** Returns the least buffer at the present rate. */
   public Finding leastBuffer() {
+    if (study.senders().elastic() || study.managed()) {
+      return Finding.none(
+          study.managed()
+              ? "An AQM runs this queue, so its buffer is not what limits it."
+              : "A larger buffer would only add delay: TCP fills any buffer.");
+    }
+    Optional<Setting> taped = study.taped() ? leastOnTape() : Optional.empty();
+    if (taped.isPresent()) {
+      return new Finding(taped, "");
+    }
     OptionalDouble packets = study.planner().leastBuffer(now, lossAim);
     Optional<Setting> enough = packets.stream().mapToObj(now::withBuffer).findFirst();
+    if (AqmAdvice.of(study).isPresent()) {
+      return Finding.none(
+          "A larger buffer would only add delay: a queue already stands in this one.");
+    }
     if (enough.isEmpty()
         || study.evidence().bitsPerSecond() * (1 - question.lossTarget())
             >= now.linkBitsPerSecond()) {
@@ -91,6 +124,61 @@ public final class Sizing {
     Optional<Setting> found =
         factor > 0 ? confirmed(nudge -> now.withLoad(factor / nudge)) : Optional.empty();
     return Finding.of(found, () -> "The present setting misses the target at any load.");
+  }
+
+  /**
+   * A queue that grows for as long as the tape lasts would fit any buffer of the tape's length, so
+   * the load must be below the link's.
+   */
+  private Optional<Setting> leastOnTape() {
+    double load =
+        8
+            * study.evidence().tape().sum(Tape.Moment::bytes)
+            / study.evidence().tape().sum(Tape.Moment::seconds)
+            / now.linkBitsPerSecond();
+    return load < 1 && AqmAdvice.of(study).isEmpty()
+        ? bisect(
+                now.bufferPackets(),
+                packets ->
+                    study.replay(now.withBuffer(packets)).orElseThrow().lossRatio() <= lossAim)
+            .map(now::withBuffer)
+            .filter(setting -> question.metBy(study.replay(setting).orElseThrow()))
+        : Optional.empty();
+  }
+
+  private Optional<Setting> rateOnTape() {
+    return bisect(
+            now.linkBitsPerSecond(), bits -> aimedAt(study.replay(atRate(bits)).orElseThrow()))
+        .map(bits -> atRate(Math.ceil(Math.max(bits, SPARE * sustained()) / 1000) * 1000));
+  }
+
+  /** Returns the rate that the tape offers in most of its busy seconds. */
+  private double sustained() {
+    double[] rates =
+        study.evidence().tape().every(SUSTAINED_SECONDS).stream()
+            .mapToDouble(window -> 8 * window.bytes() / window.seconds())
+            .filter(bits -> bits > 0)
+            .sorted()
+            .toArray();
+    return rates.length == 0 ? 0 : rates[rates.length / 2];
+  }
+
+  /** Returns the least figure that is enough, within a thousandfold of another. */
+  private static Optional<Double> bisect(double around, DoublePredicate enough) {
+    double low = around / 1000;
+    double high = around * 1000;
+    if (!enough.test(high)) {
+      return Optional.empty();
+    }
+    while (high / low > 1.005) {
+      double middle = Math.sqrt(low * high);
+      if (enough.test(middle)) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return Optional.of(high);
   }
 
   private boolean aimedAt(Performance model) {

@@ -11,7 +11,6 @@ import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.queuecast.agent.sample.packet.FifoQueue;
-import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.plan.Performance;
 import org.queuecast.plan.Setting;
 import org.queuecast.sample.Buffer;
@@ -49,8 +48,8 @@ public final class Spool implements AutoCloseable {
   }
 
   /** Adds a packet's time, size and DSCP. */
-  public void add(double seconds, Packet packet) {
-    buffer.putDouble(seconds).putInt(packet.bytes).put((byte) packet.dscp);
+  public void add(double seconds, int bytes, int dscp) {
+    buffer.putDouble(seconds).putInt(bytes).put((byte) dscp);
     packets++;
     lastSeconds = seconds;
     if (!buffer.hasRemaining()) {

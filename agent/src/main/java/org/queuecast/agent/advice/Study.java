@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.sample.Site;
 import org.queuecast.plan.Performance;
 import org.queuecast.plan.Planner;
 import org.queuecast.plan.Setting;
@@ -18,22 +19,36 @@ import org.queuecast.sample.Link;
  * @param question what is asked
  * @param planner the model
  * @param packets the packets to check the model on, if there are any
- * @param wording how to apply advice to this queue
+ * @param senders how they treat the queue
  */
 public record Study(
     Evidence evidence,
     Question question,
     Planner planner,
     Optional<Spool> packets,
-    Wording wording) {
+    Senders senders) {
   /** Fits the model to the evidence. */
   public static Study of(Evidence evidence, Question question, Optional<Spool> packets) {
-    return new Study(
-        evidence,
-        question,
-        evidence.planner(),
-        packets,
-        new NewShaper(question.device(), evidence));
+    return new Study(evidence, question, evidence.planner(), packets, Senders.of(evidence));
+  }
+
+  /** Returns the {@code tc} commands for this queue. */
+  public Wording wording() {
+    return Wording.of(evidence, question.device());
+  }
+
+  /** Returns its router's words, if they are known. */
+  public Optional<Wording> routerWording() {
+    return RouterWords.of(evidence);
+  }
+
+  /** Returns whether the packets are those of a watched queue's tape. */
+  public boolean taped() {
+    return packets.isPresent() && !evidence.tape().moments().isEmpty();
+  }
+
+  boolean managed() {
+    return Boolean.parseBoolean(evidence.site().fact(Site.MANAGED));
   }
 
   /** Runs the packets, if there are any, through a queue with one class. */
@@ -64,7 +79,16 @@ public record Study(
               + " of the bytes are TCP, which backs off from loss and fills added capacity. Expect"
               + " less loss than shown on a slower link, and more on a faster one.");
     }
-    if (packets.isEmpty() && evidence.flows().classes().isEmpty()) {
+    if (senders.elastic()) {
+      warnings.add(
+          "the load clings to the link's rate, so the senders are TCP, which fills any rate. Only"
+              + " the TCP model holds for them"
+              + (Double.isNaN(question.roundTripSeconds())
+                  ? "; it takes a round trip of "
+                      + Words.duration(TcpAdvice.USUAL_ROUND_TRIP)
+                      + " unless --rtt gives one."
+                  : "."));
+    } else if ((packets.isEmpty() || taped()) && evidence.flows().classes().isEmpty()) {
       warnings.add(
           "counters do not show whether the traffic is TCP, which would fill added capacity.");
     }
@@ -73,7 +97,7 @@ public record Study(
     }
     if (evidence.fit().dropsEarly()) {
       warnings.add("this queue drops before it is full, but the model of it is drop-tail.");
-    } else if (!evidence.calibrated()) {
+    } else if (!evidence.calibrated() && evidence.bitsPerSecond() < evidence.linkBitsPerSecond()) {
       warnings.add("too few drops were measured to check the model against.");
     }
     if (!evidence.fit().bufferKnown()) {

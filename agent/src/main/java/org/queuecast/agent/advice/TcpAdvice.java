@@ -1,10 +1,10 @@
 package org.queuecast.agent.advice;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.FlowModels;
-import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.queue.DropCurve;
 import org.queuecast.tcp.TcpBottleneck;
 
@@ -16,6 +16,11 @@ import org.queuecast.tcp.TcpBottleneck;
  * @param rows the result for each number of flows
  */
 public record TcpAdvice(double measuredFlows, double roundTrip, List<Row> rows) {
+  /** What is assumed where counters show TCP and the user gives no round trip. */
+  public static final double USUAL_ROUND_TRIP = 0.04;
+
+  private static final int MOST_FLOWS = 256;
+
   /**
    * The settled state under so many flows. Delay is in seconds, and throughput in bits a second.
    */
@@ -25,31 +30,63 @@ public record TcpAdvice(double measuredFlows, double roundTrip, List<Row> rows) 
   /** Returns the advice. It throws {@link IllegalArgumentException} with what it lacks. */
   public static TcpAdvice of(Study study) {
     Question question = study.question();
-    FlowSummary flows = study.evidence().flows();
-    int measured = question.tcpFlows().isEmpty() ? FlowModels.measuredFlows(flows) : 0;
+    int measured = question.tcpFlows().isEmpty() ? flows(study) : 0;
     List<Integer> counts =
         measured > 0
             ? Stream.of((measured + 1) / 2, measured, 2 * measured, 4 * measured)
                 .distinct()
                 .toList()
             : question.tcpFlows();
-    double roundTrip =
-        Double.isNaN(question.roundTripSeconds())
-            ? flows.roundTripSeconds()
-            : question.roundTripSeconds();
-    List<Row> rows = new ArrayList<>();
-    for (int count : counts) {
-      TcpBottleneck.Period result =
-          FlowModels.tcp(
-              study.evidence(), count, roundTrip, question.drop().orElse(DropCurve.tail()));
-      rows.add(
-          new Row(
-              count,
-              result.meanQueue(),
-              result.delayMs() / 1000,
-              result.dropRatio(),
-              result.throughputMbps() * 1e6));
+    double roundTrip = roundTrip(study);
+    DropCurve drop = question.drop().orElse(DropCurve.tail());
+    return new TcpAdvice(
+        study.evidence().flows().classes().isEmpty()
+            ? measured
+            : study.evidence().flows().bulkTcpFlows(),
+        roundTrip,
+        counts.stream().map(count -> row(study.evidence(), count, roundTrip, drop)).toList());
+  }
+
+  /** Returns what the present flows would do on another link. */
+  public static Row settled(Study study, Evidence other) {
+    return row(other, flows(study), roundTrip(study), DropCurve.tail());
+  }
+
+  private static double roundTrip(Study study) {
+    return DoubleStream.of(
+            study.question().roundTripSeconds(),
+            study.evidence().flows().roundTripSeconds(),
+            study.senders().elastic() ? USUAL_ROUND_TRIP : Double.NaN)
+        .filter(Double::isFinite)
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+
+  /**
+   * Counters show no flows, so there the number is the least at which the model loses what was
+   * measured.
+   */
+  private static int flows(Study study) {
+    Evidence evidence = study.evidence();
+    if (evidence.flows().bulkTcpFlows() > 0 || !study.senders().elastic()) {
+      return FlowModels.measuredFlows(evidence.flows());
     }
-    return new TcpAdvice(flows.bulkTcpFlows(), roundTrip, rows);
+    int flows = 1;
+    while (flows < MOST_FLOWS
+        && row(evidence, flows, roundTrip(study), DropCurve.tail()).lossRatio()
+            < evidence.tape().lossRatio() / 2) {
+      flows *= 2;
+    }
+    return flows;
+  }
+
+  private static Row row(Evidence evidence, int flows, double roundTrip, DropCurve drop) {
+    TcpBottleneck.Period result = FlowModels.tcp(evidence, flows, roundTrip, drop);
+    return new Row(
+        flows,
+        result.meanQueue(),
+        result.delayMs() / 1000,
+        result.dropRatio(),
+        result.throughputMbps() * 1e6);
   }
 }

@@ -14,12 +14,14 @@ import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.Site;
 import org.queuecast.agent.sample.Tally;
+import org.queuecast.agent.sample.TcFacts;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sink.alert.QueueAlerts;
@@ -48,6 +50,7 @@ public final class Watch implements Feed {
   private volatile double oddAt;
   private Site site = Site.UNKNOWN;
   private FlowSummary flows = FlowSummary.NONE;
+  private Tape.@Nullable Recorder tape;
   private double unreported;
   private double lastTime;
   private double sinceModels = MODELS_SECONDS - 3;
@@ -94,6 +97,9 @@ public final class Watch implements Feed {
       return;
     }
     pipeline.observe(sample);
+    if (tape != null) {
+      tape.add(sample);
+    }
     lastTime = sample.time();
     unreported += sample.duration();
     sinceModels += sample.duration();
@@ -141,6 +147,10 @@ public final class Watch implements Feed {
 
   @Override
   public synchronized void describe(Site described) {
+    if (described.dialect().equals(TcFacts.DIALECT) && !described.equals(site)) {
+      // What was offered under other settings says little of senders that react.
+      tape = new Tape.Recorder();
+    }
     site = described;
     pipeline.describe(described);
   }
@@ -285,6 +295,6 @@ public final class Watch implements Feed {
   }
 
   synchronized Evidence evidence() {
-    return Evidence.of(pipeline.forecaster(), flows, site);
+    return Evidence.of(pipeline.forecaster(), flows, site, tape == null ? Tape.NONE : tape.tape());
   }
 }

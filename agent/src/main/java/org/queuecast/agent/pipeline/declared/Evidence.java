@@ -23,6 +23,7 @@ import org.queuecast.sample.Link;
  * @param linkBitsPerSecond the link's rate
  * @param bufferPackets its buffer
  * @param site where the queue is
+ * @param tape its newest samples, if they are fast
  */
 public record Evidence(
     Profile profile,
@@ -30,20 +31,25 @@ public record Evidence(
     FlowSummary flows,
     double linkBitsPerSecond,
     double bufferPackets,
-    Site site) {
+    Site site,
+    Tape tape) {
   /** Fewer drops say too little about burstiness. */
   private static final double LEAST_DROPS = 10;
 
-  /** Takes an older agent's evidence, which has no site. */
+  /** A load above the link's that explains this share of the loss is a plain overload. */
+  private static final double FLOOD_SHARE = 0.8;
+
+  /** Takes an older agent's evidence, which has no site and no tape. */
   public Evidence {
     site = Objects.requireNonNullElse(site, Site.UNKNOWN);
+    tape = Objects.requireNonNullElse(tape, Tape.NONE);
   }
 
   /** Returns a forecaster's evidence, at the link that it has learnt. */
-  public static Evidence of(Forecaster forecaster, FlowSummary flows, Site site) {
+  public static Evidence of(Forecaster forecaster, FlowSummary flows, Site site, Tape tape) {
     Fit fit = forecaster.fit();
     return new Evidence(
-        forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets(), site);
+        forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets(), site, tape);
   }
 
   /** Returns this evidence with what a user declares of the link. */
@@ -55,7 +61,8 @@ public record Evidence(
         flows,
         link.bitsPerSecond(),
         packets(link.buffer(), link.bitsPerSecond()),
-        site);
+        site,
+        tape);
   }
 
   /** Returns a buffer in packets of this traffic. */
@@ -75,9 +82,20 @@ public record Evidence(
         : new Planner(profile);
   }
 
-  /** Early drops say nothing of how often the buffer would fill. */
+  /**
+   * Early drops say nothing of how often the buffer would fill, and those of a plain overload
+   * nothing of bursts.
+   */
   public boolean calibrated() {
-    return profile.drops() >= LEAST_DROPS && !fit.dropsEarly();
+    double excess =
+        profile.levels().stream()
+            .mapToDouble(
+                level -> level.share() * Math.max(0, level.bitsPerSecond() - linkBitsPerSecond))
+            .sum();
+    boolean flooded =
+        bitsPerSecond() > linkBitsPerSecond
+            && excess > FLOOD_SHARE * profile.lossRatio() * bitsPerSecond();
+    return profile.drops() >= LEAST_DROPS && !fit.dropsEarly() && !flooded;
   }
 
   /** Returns the mean offered load. */
