@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.advice.Playback;
 import org.queuecast.agent.advice.Question;
 import org.queuecast.agent.advice.Spool;
 import org.queuecast.agent.command.document.OutputFile;
@@ -130,7 +131,7 @@ final class PlanCommand implements Callable<Integer> {
   @Option(
       names = "--dev",
       paramLabel = "NAME",
-      description = "The interface to name in tc commands (eth0).")
+      description = "The interface to name in tc commands for a trace (eth0).")
   private String device = "eth0";
 
   @Mixin private final OutputOptions output = new OutputOptions();
@@ -177,7 +178,10 @@ final class PlanCommand implements Callable<Integer> {
               file == null ? queue : file.toString(),
               evidence,
               question,
-              Optional.of(spool).filter(packets -> survey != null && survey.packets()),
+              Optional.of(spool)
+                  .filter(
+                      packets ->
+                          survey == null ? Playback.fill(packets, evidence) : survey.packets()),
               survey == null ? List.of() : survey.assumptions());
       output.write(html, plan.document()::page);
       output.print(plan::toMap, plan::document);

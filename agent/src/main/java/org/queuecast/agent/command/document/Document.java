@@ -68,7 +68,7 @@ public final class Document {
 
   /** Adds a shell command. */
   public Document command(String line) {
-    text.append("    ").append(line).append('\n');
+    text.append(line.indent(4));
     html.append("<pre>").append(escape(line)).append("</pre>\n");
     return this;
   }

@@ -56,7 +56,7 @@ final class MeterSection {
             meter.pir(),
             "pbs",
             meter.burstBytes());
-    json.putAll(sheet.show(sheet.study().wording().police(meter.pir(), meter.burstBytes())));
+    json.putAll(sheet.show(words -> words.police(meter.pir(), meter.burstBytes())));
     rows.forEach((name, shares) -> json.put(name + "_shares", shares));
     page.note(
         "Model: Wang and Huang's PIR/CIR buckets (RFC 2698), each taken as a queue of its rate and"

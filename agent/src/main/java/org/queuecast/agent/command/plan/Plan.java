@@ -40,10 +40,12 @@ public final class Plan {
     json.put("burstiness", study.planner().burstiness());
     List<String> warnings = describeModel(study);
     json.put("warnings", warnings);
+    json.put("elastic", study.senders().elastic());
     assumptions.forEach(page::note);
     json.put("assumptions", assumptions);
     whatIf(study);
     json.putAll(new SizingSection(sheet).write());
+    json.put("aqm", AqmSection.write(sheet));
     json.put("red", RedSection.write(sheet));
     json.put("meter", MeterSection.write(sheet));
     json.put("wfq", FlowSections.weights(sheet));
@@ -90,7 +92,7 @@ public final class Plan {
     sheet.tabulate(settings);
     Map<String, Object> tried = sheet.figures(after);
     if (!after.equals(now) && question.drop().isEmpty()) {
-      tried.putAll(sheet.show(study.wording().resize(after)));
+      tried.putAll(sheet.show(words -> words.resize(after)));
     }
     json.put("now", sheet.figures(now));
     json.put("after", tried);

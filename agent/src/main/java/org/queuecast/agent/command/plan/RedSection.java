@@ -60,8 +60,7 @@ final class RedSection {
         Json.object("options", choices.stream().map(each -> figures(sheet, each)).toList());
     json.putAll(figures(sheet, chosen));
     json.putAll(
-        sheet.show(
-            sheet.study().wording().red(chosen.min(), chosen.max(), RedAdvice.MAX_PROBABILITY)));
+        sheet.show(words -> words.red(chosen.min(), chosen.max(), RedAdvice.MAX_PROBABILITY)));
     sheet
         .page()
         .note(

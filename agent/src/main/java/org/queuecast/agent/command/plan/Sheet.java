@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.queuecast.agent.advice.Change;
 import org.queuecast.agent.advice.Study;
+import org.queuecast.agent.advice.Wording;
 import org.queuecast.agent.command.document.Document;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
@@ -72,17 +74,22 @@ record Sheet(Study study, Document page) {
   }
 
   /** Shows how to apply advice, and returns the same as JSON values. */
-  Map<String, Object> show(Optional<Change> change) {
+  Map<String, Object> show(Function<Wording, Optional<Change>> words) {
     Map<String, Object> json = Json.object();
-    change.ifPresent(
-        commands -> {
-          page.command(commands.apply());
-          json.put("tc", commands.apply());
-          if (!commands.undo().isEmpty()) {
-            page.note("To undo it:").command(commands.undo());
-            json.put("undo", commands.undo());
-          }
-        });
+    Optional<Change> linux = words.apply(study.wording());
+    linux.ifPresent(
+        commands -> json.putAll(Json.object("tc", commands.apply(), "undo", commands.undo())));
+    Optional<Change> router = study.routerWording().flatMap(words);
+    router.ifPresent(lines -> json.put("config", lines.apply()));
+    (study.routerWording().isPresent() ? router : linux)
+        .ifPresentOrElse(
+            change -> {
+              page.command(change.apply());
+              if (!change.undo().isEmpty()) {
+                page.note("To undo it:").command(change.undo());
+              }
+            },
+            () -> page.note("No setting of this queue does that in place."));
     return json;
   }
 }

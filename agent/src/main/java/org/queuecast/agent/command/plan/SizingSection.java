@@ -9,6 +9,7 @@ import org.queuecast.agent.advice.Sizing;
 import org.queuecast.agent.advice.Study;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.plan.Setting;
 
 /** Writes the least link, the least buffer, and the growth that is left. */
@@ -61,9 +62,13 @@ final class SizingSection {
     sheet
         .page()
         .note(
-            study.packets().isPresent()
-                ? "Each figure is the model's, raised where the replay still missed the target."
-                : "With no packets to check on, each figure aims at half the loss target.");
+            study.taped()
+                ? "Each figure comes from a replay of the last "
+                    + Words.duration(study.evidence().tape().sum(Tape.Moment::seconds))
+                    + " of samples, and aims below the loss target."
+                : study.packets().isPresent()
+                    ? "Each figure is the model's, raised where the replay still missed the target."
+                    : "With no packets to check on, each figure aims at half the loss target.");
     return json;
   }
 
@@ -81,7 +86,7 @@ final class SizingSection {
   private Map<String, Object> recommend(String sentence, Setting setting) {
     sheet.page().say("%s", sentence);
     sheet.tabulate(Map.of("then", setting));
-    Map<String, Object> figures = sheet.show(study.wording().resize(setting));
+    Map<String, Object> figures = sheet.show(words -> words.resize(setting));
     figures.putAll(sheet.figures(setting));
     return figures;
   }

@@ -5,6 +5,7 @@ import org.queuecast.agent.advice.Spool;
 import org.queuecast.agent.command.replay.Replay;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.agent.sample.Site;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sample.packet.FlowTable;
@@ -28,13 +29,16 @@ public record Survey(Evidence evidence, boolean packets, List<String> assumption
     replay.run(
         (seconds, packet) -> {
           flows.add(seconds, packet);
-          spool.add(seconds, packet);
+          for (int piece = 0; piece < packet.pieces(file.mtu()); piece++) {
+            spool.add(seconds, packet.pieceBytes(file.mtu(), piece), packet.dscp);
+          }
         });
     return new Survey(
         Evidence.of(
                 replay.pipeline().forecaster(),
                 replay.packets() ? flows.summary(replay.totals().seconds()) : FlowSummary.NONE,
-                Site.UNKNOWN)
+                Site.UNKNOWN,
+                Tape.NONE)
             .at(replay.link()),
         replay.packets(),
         replay.assumptions());
