@@ -1,20 +1,22 @@
 package org.queuecast.agent.pipeline.report;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /**
  * The kinds of series, with their tags and fields. This is the InfluxDB schema and the order of
  * stored values, so kinds and fields may only ever be added at the end.
  */
-@SuppressWarnings("ImmutableEnumChecker") // The lists come from List.of.
+@SuppressWarnings("ImmutableEnumChecker") // Nothing changes after the constructor.
 public enum Kind {
   /** What was measured in one step. */
   QUEUE(
       "",
       "seconds offered_packets offered_bytes sent_packets sent_bytes dropped dropped_total"
           + " offered_bps load queue_packets queue_max delay incomplete solver_lag"
-          + " capture_dropped_total congested marked thinned dropped_full dropped_early"),
+          + " capture_dropped_total congested marked thinned dropped_full dropped_early load_max"),
   /** What is expected at one horizon. */
   FORECAST(
       "horizon",
@@ -53,10 +55,12 @@ public enum Kind {
   private final String label = name().toLowerCase(Locale.ROOT);
   private final List<String> tags;
   private final List<String> fields;
+  private final Map<String, Integer> places = new HashMap<>();
 
   Kind(String tags, String fields) {
     this.tags = tags.isEmpty() ? List.of() : List.of(tags.split(" "));
     this.fields = List.of(fields.split(" "));
+    this.fields.forEach(name -> places.put(name, places.size()));
   }
 
   /** Returns the kind's name in lower case. */
@@ -72,5 +76,10 @@ public enum Kind {
   /** Returns the names of the fields. */
   public List<String> fields() {
     return fields;
+  }
+
+  /** Returns the place of a field, or −1. */
+  int place(String field) {
+    return places.getOrDefault(field, -1);
   }
 }

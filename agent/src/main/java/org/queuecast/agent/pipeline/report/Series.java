@@ -157,7 +157,7 @@ public final class Series {
 
   /** Returns a field by name. */
   public double get(String field) {
-    return get(kind.fields().indexOf(field));
+    return get(kind.place(field));
   }
 
   /** Returns the tags, and the fields that are known, by name. */

@@ -1,0 +1,126 @@
+package org.queuecast.agent.sink.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+
+/** A run of bits, written at its end and read from its start. Small numbers take few of them. */
+final class Bits {
+  private byte[] bytes;
+  private int written;
+  private int read;
+
+  Bits(byte[] bytes) {
+    this.bytes = bytes;
+    written = 8 * bytes.length;
+  }
+
+  /** Writes the low bits of a value, the highest first. */
+  void put(long value, int count) {
+    if (written + count > 8 * bytes.length) {
+      bytes = Arrays.copyOf(bytes, bytes.length + bytes.length / 4 + 64);
+    }
+    for (int left = count; left > 0; ) {
+      int room = 8 - (written & 7);
+      int taken = Math.min(room, left);
+      left -= taken;
+      bytes[written >> 3] |= (byte) (((value >>> left) & ((1 << taken) - 1)) << (room - taken));
+      written += taken;
+    }
+  }
+
+  long get(int count) {
+    if (count > Long.SIZE || read + count > written) {
+      throw new IndexOutOfBoundsException("a number runs past the end");
+    }
+    long value = 0;
+    for (int left = count; left > 0; ) {
+      int room = 8 - (read & 7);
+      int taken = Math.min(room, left);
+      value = value << taken | ((bytes[read >> 3] >> (room - taken)) & ((1 << taken) - 1));
+      left -= taken;
+      read += taken;
+    }
+    return value;
+  }
+
+  /**
+   * Writes a number of 1 or more in Elias's gamma code: a zero for each bit after its first, then
+   * its bits.
+   */
+  void putGamma(long number) {
+    put(0, length(number) - 1);
+    put(number, length(number));
+  }
+
+  long getGamma() {
+    int zeros = 0;
+    while (get(1) == 0) {
+      zeros++;
+    }
+    return 1L << zeros | get(zeros);
+  }
+
+  /**
+   * Writes a change. None takes one bit. One that tends to be large has its length in the gamma
+   * code, and not itself.
+   */
+  void putChange(long change, boolean large) {
+    if (change == 0) {
+      put(0, 1);
+      return;
+    }
+    put(change > 0 ? 0b10 : 0b11, 2);
+    long size = Math.abs(change);
+    putGamma(large ? length(size) : size);
+    put(size, large ? length(size) - 1 : 0);
+  }
+
+  long getChange(boolean large) {
+    if (get(1) == 0) {
+      return 0;
+    }
+    int sign = get(1) == 0 ? 1 : -1;
+    long size = getGamma();
+    return sign * (large ? 1L << (size - 1) | get((int) size - 1) : size);
+  }
+
+  void putText(String text) {
+    byte[] utf8 = text.getBytes(UTF_8);
+    putGamma(utf8.length + 1L);
+    for (byte each : utf8) {
+      put(each, 8);
+    }
+  }
+
+  String getText() {
+    ByteArrayOutputStream utf8 = new ByteArrayOutputStream();
+    for (long left = getGamma() - 1; left > 0; left--) {
+      utf8.write((int) get(8));
+    }
+    return utf8.toString(UTF_8);
+  }
+
+  private static int length(long number) {
+    return Long.SIZE - Long.numberOfLeadingZeros(number);
+  }
+
+  /** Moves both ends on to a whole byte. */
+  void align() {
+    written = (written + 7) & ~7;
+    read = (read + 7) & ~7;
+  }
+
+  boolean unread() {
+    return read < written;
+  }
+
+  int size() {
+    return written >> 3;
+  }
+
+  byte[] slice(int from, int to) {
+    return Arrays.copyOfRange(bytes, from, to);
+  }
+}

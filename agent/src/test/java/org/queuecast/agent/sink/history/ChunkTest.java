@@ -1,0 +1,114 @@
+package org.queuecast.agent.sink.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.queuecast.agent.pipeline.report.Codec;
+import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.testing.Finds;
+
+public class ChunkTest {
+  private static final QueueId ID = new QueueId("r", "q");
+
+  private static Series series(Random random, Kind kind) {
+    return new Series(
+        kind,
+        kind.tags().stream().map(tag -> "é" + random.nextInt(3)).toList(),
+        random
+            .doubles(kind.fields().size())
+            .map(
+                u ->
+                    u < 0.1
+                        ? Double.NaN
+                        : u < 0.3
+                            ? 0
+                            : (u < 0.4 ? -1 : 1) * Math.pow(10, 13 * random.nextDouble() - 7))
+            .toArray());
+  }
+
+  @Test
+  void anyReportsComeBackWithinTheirScales() {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 100; trial++) {
+      List<Report> written = new ArrayList<>();
+      Chunk chunk = new Chunk();
+      for (int k = 0; k < 12; k++) {
+        written.add(
+            new Report(
+                ID,
+                1.8e9 + 60 * k + random.nextInt(5000) / 1000.0,
+                random.ints(1 + random.nextInt(9), 0, Kind.HOUR.ordinal()).boxed().toList().stream()
+                    .map(kind -> series(random, Kind.values()[kind]))
+                    .toList()));
+        chunk =
+            random.nextBoolean()
+                ? chunk
+                : new Chunk(chunk.bytes(0, chunk.size()), ID, report -> {});
+        chunk.add(written.get(k));
+      }
+      Iterator<Report> expected = written.iterator();
+      new Chunk(chunk.bytes(0, chunk.size()), ID, report -> compare(report, expected.next()));
+      assertThat(expected).isExhausted();
+    }
+  }
+
+  private static void compare(Report read, Report written) {
+    assertThat(read.time()).isCloseTo(written.time(), within(0.001));
+    assertThat(read.series())
+        .zipSatisfy(
+            written.series(),
+            (got, given) -> {
+              assertThat(got.tags()).isEqualTo(given.tags());
+              for (int k = 0; k < given.kind().fields().size(); k++) {
+                double size = Double.isNaN(given.get(k)) ? 0 : Math.abs(given.get(k));
+                double slack =
+                    switch (Scale.of(given.kind()).get(k)) {
+                      case COUNT -> 0.5;
+                      case MILLIS -> 0.0005;
+                      case TENTHS -> 0.05;
+                      case SETTING -> 1e-7 * size;
+                      case LOAD -> 0.001 * size + 1e-7;
+                      case FIGURE -> 0.011 * size + 2e-6;
+                      case DELAY -> 0.011 * size + 2e-7;
+                    };
+                assertThat(got.get(k)).isCloseTo(given.get(k), within(slack));
+              }
+            });
+  }
+
+  /** A damaged record is reported as that, whichever form it has. */
+  public static void fuzzerTestOneInput(byte[] input) {
+    for (Runnable reading :
+        List.<Runnable>of(
+            () -> new Chunk(input, ID, report -> {}),
+            () -> Codec.decode(input),
+            () -> Codec.decodeModel(input))) {
+      try {
+        reading.run();
+      } catch (UncheckedIOException refused) {
+        assertThat(refused).hasMessageContaining("damaged");
+      }
+    }
+  }
+
+  @Test
+  void damageIsNoCrash() throws IOException {
+    List<Series> series =
+        List.of(series(new Random(1), Kind.QUEUE), series(new Random(2), Kind.FORECAST));
+    Chunk chunk = new Chunk();
+    chunk.add(new Report(ID, 1, series));
+    chunk.add(new Report(ID, 2, series));
+    Finds.of("ChunkTest", chunk.bytes(0, chunk.size()), Codec.encode(series))
+        .forEach(ChunkTest::fuzzerTestOneInput);
+  }
+}
