@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
@@ -15,7 +16,7 @@ import org.queuecast.agent.input.Words;
 public final class Past implements Consumer<Report> {
   private static final int MOST_ROWS = 600;
 
-  /** The sums of one row. Per-horizon sums follow the fixed ones. */
+  /** The sums and peaks of one row. Per-horizon sums follow the fixed ones. */
   private static final int END = 0;
 
   private static final int SECONDS = 1;
@@ -24,7 +25,9 @@ public final class Past implements Consumer<Report> {
   private static final int LOAD = 4;
   private static final int DROPPED = 5;
   private static final int CONGESTED = 6;
-  private static final int FIXED = 7;
+  private static final int LOAD_MAX = 7;
+  private static final int QUEUE_MAX = 8;
+  private static final int FIXED = 9;
   private static final List<String> FORECAST_FIELDS =
       List.of(
           "queue_mean",
@@ -47,10 +50,12 @@ public final class Past implements Consumer<Report> {
     row[END] = report.time();
     row[SECONDS] = measured.get("seconds");
     row[REPORTS] = 1;
-    row[QUEUE] = measured.get("queue_packets");
-    row[LOAD] = measured.get("load");
+    row[QUEUE] = row[SECONDS] * measured.get("queue_packets");
+    row[LOAD] = row[SECONDS] * measured.get("load");
     row[DROPPED] = measured.get("dropped");
-    row[CONGESTED] = measured.get("congested");
+    row[CONGESTED] = row[SECONDS] * measured.get("congested");
+    row[LOAD_MAX] = measured.get(Double.isNaN(measured.get("load_max")) ? "load" : "load_max");
+    row[QUEUE_MAX] = measured.get("queue_max");
     for (Series forecast : report.all(Kind.FORECAST)) {
       double horizon = (float) forecast.get("horizon_seconds");
       if (!horizons.contains(horizon) && horizons.size() < 16) {
@@ -85,8 +90,13 @@ public final class Past implements Consumer<Report> {
   private static void merge(double[] into, double[] later) {
     into[END] = later[END];
     for (int k = SECONDS; k < into.length; k++) {
-      into[k] += later[k];
+      into[k] = k == LOAD_MAX || k == QUEUE_MAX ? Math.max(into[k], later[k]) : into[k] + later[k];
     }
+  }
+
+  /** Returns whether it has had no report. */
+  public boolean isEmpty() {
+    return rows.isEmpty();
   }
 
   /**
@@ -111,24 +121,34 @@ public final class Past implements Consumer<Report> {
         "time",
         rows.stream().map(row -> row[END]).toList(),
         "queue_packets",
-        column(QUEUE, REPORTS),
+        column(QUEUE, SECONDS),
+        "queue_max",
+        column(QUEUE_MAX),
         "load",
-        column(LOAD, REPORTS),
+        column(LOAD, SECONDS),
+        "load_max",
+        column(LOAD_MAX),
         "drops_per_second",
         column(DROPPED, SECONDS),
         "congested",
-        column(CONGESTED, REPORTS),
+        column(CONGESTED, SECONDS),
         "forecasts",
         forecasts);
   }
 
+  private List<@Nullable Float> column(int peak) {
+    return column(row -> row[peak]);
+  }
+
   private List<@Nullable Float> column(int sum, int count) {
+    return column(row -> row[sum] / row[count]);
+  }
+
+  private List<@Nullable Float> column(ToDoubleFunction<double[]> ofRow) {
     List<@Nullable Float> column = new ArrayList<>();
     for (double[] row : rows) {
-      column.add(
-          Double.isFinite(row[sum] / row[count])
-              ? Float.valueOf((float) (row[sum] / row[count]))
-              : null);
+      double value = ofRow.applyAsDouble(row);
+      column.add(Double.isFinite(value) ? Float.valueOf((float) value) : null);
     }
     return column;
   }
