@@ -29,7 +29,7 @@ final class Sinks implements AutoCloseable {
         });
     wanted.forEach(sink -> running.computeIfAbsent(sink, added -> added.start(history)));
     if (running.isEmpty()) {
-      history.keepAfter(Long.MAX_VALUE);
+      history.keepForNoSink();
     }
   }
 

@@ -16,11 +16,13 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.Loop;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.WallClock;
 
 /**
  * The stored reports and state. Thread-safe.
@@ -32,16 +34,23 @@ public final class History implements StateStore, AutoCloseable {
   private static final int MOST_WAITING = 50_000;
   private static final double FLUSH_SECONDS = 0.5;
 
+  /** The state of a queue that has been gone this long is deleted. */
+  private static final double STATE_SECONDS = 90 * 86_400;
+
+  /** After a failure the journal must be read again, so writing rests this long. */
+  private static final double RETRY_SECONDS = 3;
+
   private final Path file;
   private final FileChannel lock;
-  private final Tables writer;
-  private final Tables reader;
+  private final Database database;
   private final BlockingQueue<Report> incoming = new ArrayBlockingQueue<>(MOST_WAITING);
   private final List<Report> batch = new ArrayList<>();
   private final AtomicLong lost = new AtomicLong();
   private final Runnable stop;
   private volatile Retention retention;
+  private @Nullable Reports reports;
   private volatile long sent;
+  private volatile boolean sinkWaits = true;
   private volatile long newest;
   private volatile String problem = "";
 
@@ -72,22 +81,20 @@ public final class History implements StateStore, AutoCloseable {
     } catch (IOException e) {
       throw BadInputException.of(folder, e);
     }
-    writer = new Tables(file);
-    reader = new Tables(file);
-    newest =
-        attempt(
-            writer,
-            0L,
-            () -> {
-              writer.forgetOldState();
-              return writer.newest();
-            });
+    database = new Database(file);
+    attempt(
+        0,
+        () ->
+            database.update(
+                "DELETE FROM state WHERE saved < (SELECT max(saved) FROM state) - ?",
+                STATE_SECONDS));
+    attempt(0L, () -> reports().newest());
     stop =
         Loop.start(
             "history",
             () -> {
               flush();
-              return FLUSH_SECONDS;
+              return problem.isEmpty() ? FLUSH_SECONDS : RETRY_SECONDS;
             },
             Log::warn,
             this::flush);
@@ -127,78 +134,134 @@ public final class History implements StateStore, AutoCloseable {
   /** Writes the reports that wait. */
   public void flush() {
     attempt(
-        writer,
         false,
         () -> {
           incoming.drainTo(batch, MOST_WAITING - batch.size());
           if (batch.isEmpty()) {
             return false;
           }
-          long unsent = writer.prune(retention, batch.get(0).time(), sent);
+          long unsent = reports().prune(retention, batch.get(0).time(), sent, sinkWaits);
           if (unsent > 0) {
             lost.addAndGet(unsent);
             Log.warn(
                 "the history is at its size cap, so reports that InfluxDB never got are deleted:"
                     + " raise history.max_size");
           }
-          writer.insert(batch);
+          reports().add(batch, sinkWaits);
           batch.clear();
-          newest = writer.newest();
+          newest = reports().newest();
           problem = "";
           return true;
         });
   }
 
-  private <T> T attempt(Tables tables, T otherwise, Query<T> query) {
-    synchronized (tables) {
+  private Reports reports() throws SQLException {
+    if (reports == null) {
+      reports = new Reports(database);
+      newest = reports.newest();
+    }
+    return reports;
+  }
+
+  private <T> T attempt(T otherwise, Query<T> query) {
+    synchronized (database) {
       try {
         return query.run();
       } catch (SQLException e) {
         problem = file + ": " + e.getMessage();
         Log.warn(problem + "; forecasts and alerts go on");
+        disconnect();
         return otherwise;
       }
     }
   }
 
-  /**
-   * Reads up to so many reports after a sequence number, in order, and returns the number of the
-   * last.
-   */
-  public long readAfter(long seq, int most, Consumer<Report> out) {
-    return attempt(reader, seq, () -> reader.readAfter(seq, most, out));
+  /** Undoes an unfinished transaction, and forgets what it changed in memory. */
+  private void disconnect() {
+    reports = null;
+    try {
+      database.close();
+    } catch (SQLException e) {
+      Log.warn(file + ": " + e.getMessage());
+    }
   }
 
-  /** Reads one queue's reports between two times. */
+  /**
+   * Reads about so many reports after a sequence number, and returns the number to go on from.
+   * Reports from while no sink ran come rounded, and by queue.
+   */
+  public long readAfter(long seq, int most, Consumer<Report> out) {
+    List<Report> read = new ArrayList<>();
+    long last = attempt(seq, () -> reports().readAfter(seq, most, read::add));
+    read.forEach(out);
+    return last;
+  }
+
+  /**
+   * Reads one queue's reports between two times, or its hourly sums where the range is long or the
+   * reports are gone.
+   */
   public void read(QueueId id, double from, double to, Consumer<Report> out) {
+    this.<Consumer<Consumer<Report>>>attempt(nothing -> {}, () -> reports().past(id, from, to))
+        .accept(out);
+  }
+
+  /** State, and when it was saved. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Saved(double time, byte[] value) {}
+
+  /** Returns the state under a key. */
+  public Optional<Saved> saved(String key) {
+    List<Saved> found = new ArrayList<>();
     attempt(
-        reader,
         false,
         () -> {
-          reader.readRange(id, from, to, out);
+          database.query(
+              row -> found.add(new Saved(row.getDouble(1), row.getBytes(2))),
+              "SELECT saved, value FROM state WHERE key = ? AND length(value) > 0",
+              key);
           return true;
         });
+    return found.stream().findFirst();
   }
 
   @Override
   public Optional<byte[]> get(String key) {
-    return attempt(writer, Optional.empty(), () -> writer.get(key));
+    return saved(key).map(Saved::value);
   }
 
   @Override
-  public void put(String key, byte[] value) {
-    attempt(
-        writer,
-        false,
-        () -> {
-          writer.put(key, value);
-          return true;
-        });
+  public boolean put(String key, byte[] value) {
+    return 0
+        < attempt(
+            0,
+            () ->
+                database.update(
+                    "INSERT OR REPLACE INTO state VALUES (?, ?, ?)", key, WallClock.now(), value));
   }
 
-  /** Protects the reports after a sequence number from the age limit. */
+  /** Stores another member's state, unless what is here is newer. */
+  public void copy(String key, Saved state) {
+    attempt(
+        0,
+        () ->
+            database.update(
+                "INSERT INTO state VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET saved ="
+                    + " excluded.saved, value = excluded.value WHERE excluded.saved >= saved",
+                key,
+                state.time(),
+                state.value()));
+  }
+
+  /** Keeps the reports after a sequence number whole, for a sink that has had the others. */
   public void keepAfter(long seq) {
     sent = seq;
+    sinkWaits = true;
+  }
+
+  /** Says that no sink runs. What one has yet to get is kept until the age limit. */
+  public void keepForNoSink() {
+    sinkWaits = false;
   }
 
   /** Sets how much to keep. */
@@ -224,14 +287,8 @@ public final class History implements StateStore, AutoCloseable {
   @Override
   public void close() {
     stop.run();
-    for (Tables tables : List.of(reader, writer)) {
-      attempt(
-          tables,
-          false,
-          () -> {
-            tables.close();
-            return true;
-          });
+    synchronized (database) {
+      disconnect();
     }
     try {
       lock.close();

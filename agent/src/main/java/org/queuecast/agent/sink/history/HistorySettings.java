@@ -18,10 +18,11 @@ public record HistorySettings(Path folder, Retention retention) {
 
   /** Reads the settings from a config. */
   public static HistorySettings read(Node root, Reading reading) {
-    Node history = root.get("history").allow("retention max_size");
+    Node history = root.get("history").allow("retention hourly_retention max_size");
     Retention retention =
         new Retention(
             history.get("retention").as(Units::seconds, Retention.USUAL.seconds()),
+            history.get("hourly_retention").as(Units::seconds, Retention.USUAL.hourlySeconds()),
             history.get("max_size").as(Units::bytes, Retention.USUAL.bytes()));
     if (retention.bytes() < 1 << 20) {
       throw history.get("max_size").error("must be at least 1MiB");

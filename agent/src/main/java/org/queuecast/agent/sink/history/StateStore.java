@@ -7,6 +7,9 @@ public interface StateStore {
   /** Returns the state under a key. */
   Optional<byte[]> get(String key);
 
-  /** Replaces the state under a key. A failure is reported, not thrown. */
-  void put(String key, byte[] value);
+  /**
+   * Replaces the state under a key, and returns whether that worked. A failure is reported, not
+   * thrown.
+   */
+  boolean put(String key, byte[] value);
 }

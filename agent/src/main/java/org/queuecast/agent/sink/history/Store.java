@@ -12,6 +12,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
+import java.util.List;
 import org.queuecast.agent.input.BadInputException;
 import org.sqlite.SQLiteConfig;
 
@@ -19,7 +20,7 @@ import org.sqlite.SQLiteConfig;
  * Opens the SQLite file, after making sure that it is ours, whole, and of a format that we know.
  */
 final class Store {
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
 
   /** "QCST" in SQLite's application_id. */
   private static final int APPLICATION = 0x51435354;
@@ -30,6 +31,7 @@ final class Store {
 
   /** Refuses a file that we must not write to. Nothing here changes it. */
   static void inspect(Path file) throws IOException {
+    NativeSqlite.load();
     if (!Files.exists(file) || Files.size(file) == 0) {
       return;
     }
@@ -87,10 +89,10 @@ final class Store {
             CREATE INDEX reports_by_slot ON reports (slot, queue);
             CREATE TABLE state (key TEXT PRIMARY KEY, saved REAL NOT NULL, value BLOB NOT NULL);
             PRAGMA application_id = %d;
-            PRAGMA user_version = %d;
+            PRAGMA user_version = 1;
             COMMIT;
             """
-                .formatted(APPLICATION, FORMAT));
+                .formatted(APPLICATION));
       }
       sql.execute("PRAGMA journal_mode = WAL");
       sql.execute("PRAGMA synchronous = NORMAL");
@@ -102,7 +104,32 @@ final class Store {
     }
   }
 
-  static String single(Connection connection, String query) throws SQLException {
+  /** Adds the tables of format 2 to those of format 1, all or none. */
+  static void upgrade(Database database) throws SQLException {
+    if (database.number("PRAGMA user_version") == FORMAT) {
+      return;
+    }
+    database.atomically(
+        () -> {
+          for (String shelf : List.of("chunks", "hours")) {
+            database.update(
+                "CREATE TABLE "
+                    + shelf
+                    + " (seq INTEGER PRIMARY KEY, queue INTEGER NOT NULL, first REAL NOT NULL, last"
+                    + " REAL NOT NULL, packed BLOB NOT NULL)");
+            database.update("CREATE INDEX %1$s_by_queue ON %1$s (queue, last)".formatted(shelf));
+          }
+          database.update("CREATE TABLE journal (row INTEGER PRIMARY KEY, entries BLOB NOT NULL)");
+          database.update(
+              "CREATE TABLE marks (name TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID");
+          database.mark(
+              "format 1",
+              database.number("SELECT seq FROM sqlite_sequence WHERE name = 'reports'"));
+          database.update("PRAGMA user_version = " + FORMAT);
+        });
+  }
+
+  private static String single(Connection connection, String query) throws SQLException {
     try (Statement sql = connection.createStatement();
         ResultSet row = sql.executeQuery(query)) {
       return row.next() ? String.valueOf(row.getString(1)) : "";

@@ -110,6 +110,5 @@ final class Forwarder implements Sink.Running {
   @Override
   public void close() {
     stop.run();
-    history.keepAfter(Long.MAX_VALUE);
   }
 }

@@ -40,8 +40,9 @@ class AlertsTest implements StateStore {
   }
 
   @Override
-  public void put(String key, byte[] value) {
+  public boolean put(String key, byte[] value) {
     stored.put(key, value);
+    return true;
   }
 
   private static Report report(double time, double chance, double dropped) {

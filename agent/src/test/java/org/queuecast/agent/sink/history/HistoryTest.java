@@ -2,6 +2,7 @@ package org.queuecast.agent.sink.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -9,7 +10,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,22 +44,120 @@ class HistoryTest {
     return times;
   }
 
+  private static List<Double> unsent(History history, long from) {
+    List<Double> times = new ArrayList<>();
+    for (long seq = from; seq < history.newest(); ) {
+      seq = history.readAfter(seq, 700, report -> times.add(report.time()));
+    }
+    return times;
+  }
+
   @Test
   void oldReportsGoOnlyOnceInfluxDbHasThem() {
-    try (History history = new History(folder, new Retention(100, 1e9))) {
+    try (History history = new History(folder, new Retention(100, 100, 1e9))) {
       history.keepAfter(300);
-      assertThat(fill(history, 1000)).hasSize(700).startsWith(300.0).isSorted();
+      assertThat(fill(history, 5000).size()).isBetween(100, 1000);
+      assertThat(unsent(history, 300)).hasSize(4700).startsWith(300.0).isSorted();
       assertThat(history.lost()).isZero();
     }
   }
 
   @Test
   void theSizeCapHoldsAndCountsWhatItCosts() throws IOException {
-    try (History history = new History(folder, new Retention(1e9, 1 << 20))) {
-      int kept = fill(history, 30_000).size();
-      assertThat(history.lost()).isEqualTo(30_000 - kept).isPositive();
+    try (History history = new History(folder, new Retention(1e9, 1e9, 1 << 20))) {
+      fill(history, 30_000);
+      assertThat(history.lost()).isPositive();
+      assertThat(unsent(history, history.lost()))
+          .hasSize(30_000 - (int) history.lost())
+          .startsWith((double) history.lost());
     }
-    assertThat(Files.size(folder.resolve("history.db"))).isBetween(900_000L, 1_200_000L);
+    assertThat(Files.size(folder.resolve("history.db"))).isBetween(900_000L, 1_300_000L);
+  }
+
+  @Test
+  void aSinkThatComesLaterGetsEveryReport() {
+    try (History history = new History(folder, Retention.USUAL)) {
+      history.keepForNoSink();
+      fill(history, 3000);
+    }
+    try (History history = new History(folder, Retention.USUAL)) {
+      history.keepAfter(0);
+      history.add(new Report(ID, 3000, List.of(new Series(Kind.QUEUE, List.of(), 1, 3000))));
+      history.flush();
+      assertThat(new HashSet<>(unsent(history, 0))).hasSize(3001);
+    }
+  }
+
+  @Test
+  void restartsAtAnyPointLoseAndRepeatNothing() {
+    Random random = new Random(5);
+    int time = 0;
+    while (time < 40_000) {
+      try (History history = new History(folder, Retention.USUAL)) {
+        history.keepForNoSink();
+        for (int left = random.nextInt(900); left > 0; left--, time += 10) {
+          for (int queue = 0; queue < 3; queue++) {
+            history.add(
+                new Report(
+                    new QueueId("r", "q" + queue),
+                    time + 10,
+                    List.of(
+                        new Series(
+                            Kind.QUEUE, List.of(), 10, 1, random.nextInt(1 << 30), 0, 0, queue))));
+          }
+        }
+      }
+    }
+    try (History history = new History(folder, Retention.USUAL)) {
+      for (double to : List.of(86_400.0, 1e7)) {
+        List<Report> read = new ArrayList<>();
+        history.read(new QueueId("r", "q2"), 0, to, read::add);
+        assertThat(read).hasSize(to < 1e7 ? time / 10 : (time + 3599) / 3600);
+        assertThat(read.stream().mapToDouble(report -> report.measured().get("dropped")).sum())
+            .isEqualTo(time / 5);
+      }
+    }
+  }
+
+  @Test
+  void hoursKeepTheirPeaksAndDropsAfterTheReportsHaveGone() {
+    try (History history = new History(folder, new Retention(3600, 1e9, 1e9))) {
+      history.keepForNoSink();
+      for (int minute = 1; minute <= 6000; minute++) {
+        boolean peak = minute == 100;
+        history.add(
+            new Report(
+                ID,
+                60 * minute,
+                List.of(
+                    new Series(
+                        Kind.QUEUE,
+                        List.of(),
+                        60,
+                        0,
+                        0,
+                        0,
+                        0,
+                        peak ? 4321 : 0,
+                        0,
+                        0,
+                        peak ? 0.97 : 0.2))));
+        if (minute % 200 == 0) {
+          history.flush();
+        }
+      }
+      List<Report> read = new ArrayList<>();
+      history.read(ID, 3601, 7200, read::add);
+      assertThat(read)
+          .singleElement()
+          .extracting(Report::measured)
+          .satisfies(
+              hour -> {
+                assertThat(hour.get("dropped")).isEqualTo(4321);
+                assertThat(hour.get("load_max")).isCloseTo(0.97, within(0.002));
+                assertThat(hour.get("load")).isCloseTo(0.2 + 0.77 / 60, within(0.001));
+              });
+    }
   }
 
   @ParameterizedTest
@@ -84,13 +185,27 @@ class HistoryTest {
     }
     try (History history = new History(folder, Retention.USUAL)) {
       List<Report> reports = new ArrayList<>();
-      history.readAfter(0, 1000, reports::add);
+      for (long seq = 0; seq < history.newest(); ) {
+        seq = history.readAfter(seq, 1000, reports::add);
+      }
       assertThat(reports)
           .hasSize(40)
           .allSatisfy(
               report ->
                   assertThat(report.all(Kind.FORECAST).get(2).get("horizon_seconds"))
                       .isEqualTo(60));
+      List<Report> plotted = new ArrayList<>();
+      history.read(
+          reports.get(0).id(),
+          reports.get(0).time() - 100,
+          reports.get(0).time() + 1000,
+          plotted::add);
+      assertThat(plotted.stream().map(report -> report.measured().get("offered_bytes")).toList())
+          .isEqualTo(
+              reports.stream()
+                  .filter(report -> report.id().equals(reports.get(0).id()))
+                  .map(report -> report.measured().get("offered_bytes"))
+                  .toList());
       Forecaster forecaster = new Forecaster(Link.UNKNOWN, 1);
       forecaster.restore(Codec.decodeModel(history.get("model/simulated/uplink").orElseThrow()));
       assertThat(forecaster.fit().linkBitsPerSecond()).isCloseTo(1e7, withinPercentage(2));

@@ -1,0 +1,170 @@
+package org.queuecast.agent.sink.history;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.sample.QueueId;
+
+/**
+ * Each queue's newest chunk, which grows in memory. What is added to them also goes into a journal,
+ * from which they are rebuilt at a start, and after a failed write. Call all that changes them
+ * within one transaction, and {@link #record} last.
+ */
+final class Heads {
+  /** A chunk is shelved at this age, full or not, so that the journal stays short. */
+  private static final double OLDEST_SECONDS = 3600;
+
+  private static final int SHELVED_AT_ONCE = 500;
+
+  /** A chunk, the number of its first report, and the journal's row in which it begins. */
+  private record Head(long seq, long row, Chunk chunk) {}
+
+  private final Database database;
+  private final Shelves shelves;
+
+  /** The oldest comes first. */
+  private final Map<QueueId, Head> heads = new LinkedHashMap<>();
+
+  private Bits entries = new Bits(new byte[0]);
+  private long lastQueue;
+  private long row;
+
+  /** Rebuilds the heads from the journal. */
+  Heads(Database database) throws SQLException {
+    this.database = database;
+    shelves = new Shelves(database);
+    record Begun(long seq, long row, ByteArrayOutputStream bytes) {}
+    Map<Long, Begun> begun = new LinkedHashMap<>();
+    database.query(
+        stored -> {
+          row = stored.getLong(1);
+          Bits in = new Bits(stored.getBytes(2));
+          try {
+            for (long queue = 0; in.unread(); ) {
+              queue += in.getChange(true);
+              long seq = in.getChange(true);
+              long length = in.getGamma() - 1;
+              if (seq > 0 || length == 0) {
+                begun.remove(queue);
+              }
+              if (seq > 0) {
+                begun.put(queue, new Begun(seq, row, new ByteArrayOutputStream()));
+              }
+              // What continues a chunk whose beginning has been deleted is on a shelf.
+              OutputStream to =
+                  begun.containsKey(queue)
+                      ? begun.get(queue).bytes()
+                      : OutputStream.nullOutputStream();
+              for (in.align(); length > 0; length--) {
+                to.write((int) in.get(8));
+              }
+            }
+          } catch (IOException | IndexOutOfBoundsException e) {
+            Log.warn("row " + row + " of the history's journal is damaged, and was passed over");
+          }
+        },
+        "SELECT row, entries FROM journal ORDER BY row");
+    row++;
+    for (Map.Entry<Long, Begun> each : begun.entrySet()) {
+      Begun head = each.getValue();
+      database.query(
+          named -> {
+            QueueId id = QueueId.parse(named.getString(1));
+            database.decode(
+                "the newest chunk of " + id,
+                () ->
+                    heads.put(
+                        id,
+                        new Head(
+                            head.seq(),
+                            head.row(),
+                            new Chunk(head.bytes().toByteArray(), id, report -> {}))));
+          },
+          "SELECT id FROM queues WHERE number = ?",
+          each.getKey());
+      head.bytes().reset();
+    }
+  }
+
+  void add(long seq, Report report) throws SQLException {
+    Head head = heads.get(report.id());
+    if (head != null) {
+      int before = head.chunk.size();
+      boolean follows = report.time() >= head.chunk.last() - 1;
+      head.chunk.add(report);
+      if (follows && head.chunk.size() <= Chunk.MOST_BYTES) {
+        enter(report.id(), 0, head.chunk.bytes(before, head.chunk.size()));
+        return;
+      }
+      heads.remove(report.id());
+      shelves.store(head.seq, report.id(), head.chunk.bytes(0, before));
+    }
+    Chunk chunk = new Chunk();
+    chunk.add(report);
+    heads.put(report.id(), new Head(seq, row, chunk));
+    enter(report.id(), seq, chunk.bytes(0, chunk.size()));
+  }
+
+  /**
+   * Notes bytes that begin a chunk with the report {@code seq}, or continue one if that is 0. No
+   * bytes end one.
+   */
+  private void enter(QueueId id, long seq, byte[] bytes) throws SQLException {
+    long queue = database.numberOf(id);
+    entries.putChange(queue - lastQueue, true);
+    entries.putChange(seq, true);
+    entries.putGamma(bytes.length + 1L);
+    entries.align();
+    for (byte each : bytes) {
+      entries.put(each, 8);
+    }
+    lastQueue = queue;
+  }
+
+  /** Shelves some of the chunks that are old at a time. */
+  void shelveOld(double now) throws SQLException {
+    shelve(head -> Math.abs(now - head.chunk.first()) > OLDEST_SECONDS, SHELVED_AT_ONCE);
+  }
+
+  /** Shelves every chunk that begins by a number. */
+  void shelveUpTo(long seq) throws SQLException {
+    shelve(head -> head.seq <= seq, Integer.MAX_VALUE);
+  }
+
+  private void shelve(Predicate<Head> due, int most) throws SQLException {
+    for (Map.Entry<QueueId, Head> each :
+        heads.entrySet().stream()
+            .takeWhile(entry -> due.test(entry.getValue()))
+            .limit(most)
+            .toList()) {
+      Head head = each.getValue();
+      shelves.store(head.seq, each.getKey(), head.chunk.bytes(0, head.chunk.size()));
+      enter(each.getKey(), 0, new byte[0]);
+      heads.remove(each.getKey());
+    }
+  }
+
+  /** Writes what was noted to the journal, and deletes the rows that no head needs. */
+  void record() throws SQLException {
+    if (entries.size() > 0) {
+      database.update("INSERT INTO journal VALUES (?, ?)", row++, entries.slice(0, entries.size()));
+      database.update(
+          "DELETE FROM journal WHERE row < ?",
+          heads.isEmpty() ? row : heads.values().iterator().next().row);
+      entries = new Bits(new byte[0]);
+      lastQueue = 0;
+    }
+  }
+
+  /** Returns a queue's newest chunk, which may be empty. */
+  byte[] of(QueueId id) {
+    Head head = heads.get(id);
+    return head == null ? new byte[0] : head.chunk.bytes(0, head.chunk.size());
+  }
+}

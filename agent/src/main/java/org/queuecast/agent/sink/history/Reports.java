@@ -1,0 +1,210 @@
+package org.queuecast.agent.sink.history;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.sample.QueueId;
+
+/**
+ * Keeps reports: packed for the page, summed by the hour for the long past, and whole for as long
+ * as a sink waits for them. One caller at a time. After a failure, make a new one.
+ */
+final class Reports {
+  /** Says that no sink is running. */
+  static final long NO_SINK = Long.MAX_VALUE;
+
+  /** A longer range is read by the hour. */
+  private static final double LONGEST_DETAIL_SECONDS = 2 * 86_400;
+
+  private static final int PACKED_AT_ONCE = 5000;
+  private static final int REPORTS_PER_CHUNK = 50;
+  private static final double EXPIRY_SECONDS = 10;
+  private static final double STATE_CENSUS_SECONDS = 600;
+
+  /** Until they go, the reports of format 1 are held twice, so the cap gives way by this factor. */
+  private static final double UPGRADE_SLACK = 1.25;
+
+  private final Database database;
+  private final Outbox outbox;
+  private final Shelves shelves;
+  private final Heads heads;
+  private final long lastOfFormatOne;
+  private long packed;
+  private boolean boxing;
+  private double expiredAt = Double.NaN;
+  private double stateCountedAt = Double.NaN;
+  private long stateBytes;
+
+  /** Opens the reports, and finishes the upgrade from format 1 if that is due. */
+  Reports(Database database) throws SQLException {
+    this.database = database;
+    Store.upgrade(database);
+    outbox = new Outbox(database);
+    shelves = new Shelves(database);
+    heads = new Heads(database);
+    lastOfFormatOne = database.mark("format 1");
+    packed = database.mark("packed");
+    boxing = database.mark("unboxed") == 0;
+    packFormatOne();
+  }
+
+  /**
+   * Each batch commits with the mark of how far it came, and no report is deleted, so this may stop
+   * at any moment.
+   */
+  private void packFormatOne() throws SQLException {
+    long first = outbox.next(0);
+    for (long shown = -1; packed < lastOfFormatOne; ) {
+      long tenths = 10 * Math.max(0, packed - first) / Math.max(1, lastOfFormatOne - first);
+      if (tenths > shown) {
+        Log.info("upgrading the history to format 2: " + 10 * tenths + "%");
+        shown = tenths;
+      }
+      Map<Long, Report> batch = new LinkedHashMap<>();
+      long next = outbox.next(packed);
+      long last =
+          next == 0
+              ? lastOfFormatOne
+              : outbox.readAfter(next - 1, PACKED_AT_ONCE, (report, seq) -> batch.put(seq, report));
+      database.atomically(
+          () -> {
+            for (Map.Entry<Long, Report> each : batch.entrySet()) {
+              heads.add(each.getKey(), each.getValue());
+            }
+            heads.shelveUpTo(last == lastOfFormatOne ? last : 0);
+            heads.record();
+            database.mark("packed", last);
+          });
+      packed = last;
+      if (packed == lastOfFormatOne) {
+        Log.info("upgrading the history to format 2: done");
+      }
+    }
+  }
+
+  long newest() {
+    return packed;
+  }
+
+  /** Stores all the reports or none, and also keeps them whole if a sink waits. */
+  void add(List<Report> reports, boolean forSink) throws SQLException {
+    database.atomically(
+        () -> {
+          // A sink that comes later gets the chunks that begin after its last report, so none may
+          // reach across.
+          heads.shelveUpTo(boxing && !forSink ? packed : 0);
+          long seq = packed;
+          for (Report report : reports) {
+            heads.add(++seq, report);
+            if (forSink) {
+              outbox.add(seq, report);
+            }
+          }
+          heads.shelveOld(reports.get(0).time());
+          heads.record();
+          database.mark("packed", seq);
+          if (boxing != forSink) {
+            database.mark("unboxed", forSink ? 0 : 1);
+          }
+        });
+    packed += reports.size();
+    boxing = forSink;
+  }
+
+  /**
+   * Reads on from a number: whole reports where the outbox has them, and else packed ones. It
+   * returns how far it came.
+   */
+  long readAfter(long seq, int most, Consumer<Report> out) throws SQLException {
+    long next = outbox.next(seq);
+    if (next == seq + 1 || seq >= packed) {
+      return outbox.readAfter(seq, most, (report, number) -> out.accept(report));
+    }
+    long upTo = next == 0 ? packed : next - 1;
+    database.atomically(
+        () -> {
+          heads.shelveUpTo(upTo);
+          heads.record();
+        });
+    return shelves.readAfter(seq, upTo, 1 + most / REPORTS_PER_CHUNK, out);
+  }
+
+  /** Fetches a queue's past, and returns what unpacks it. That needs no lock. */
+  Consumer<Consumer<Report>> past(QueueId id, double from, double to) throws SQLException {
+    boolean detailed = to - from <= LONGEST_DETAIL_SECONDS;
+    List<byte[]> hours = shelves.between(Shelves.Shelf.HOURS, id, from, to);
+    List<byte[]> chunks =
+        detailed ? shelves.between(Shelves.Shelf.CHUNKS, id, from, to) : new ArrayList<>();
+    chunks.add(heads.of(id));
+    return all -> {
+      Consumer<Report> out =
+          report ->
+              Optional.of(report)
+                  .filter(each -> each.time() >= from && each.time() <= to)
+                  .ifPresent(all);
+      RollUp sums = new RollUp();
+      hours.forEach(bytes -> shelves.unpack(bytes, id, sums));
+      if (detailed) {
+        // Hours stand in where the reports have been deleted.
+        List<Report> first = new ArrayList<>();
+        shelves.unpack(chunks.get(0), id, first::add);
+        sums.hours().stream()
+            .filter(hour -> first.isEmpty() || hour.time() < first.get(0).time())
+            .forEach(out);
+      }
+      chunks.forEach(bytes -> shelves.unpack(bytes, id, detailed ? out : sums));
+      if (!detailed) {
+        sums.hours().forEach(out);
+      }
+    };
+  }
+
+  /**
+   * Deletes what has arrived, is too old or is too much, and returns how many reports went that a
+   * sink had not had.
+   *
+   * @param sent the last report that a sink has had
+   * @param waiting whether that sink is running
+   */
+  long prune(Retention retention, double now, long sent, boolean waiting) throws SQLException {
+    long free = waiting ? sent : NO_SINK;
+    outbox.delete(lastOfFormatOne, sent);
+    if (!(Math.abs(now - expiredAt) < EXPIRY_SECONDS)) {
+      expiredAt = now;
+      outbox.expire(free, now - retention.seconds());
+      shelves.expire(Shelves.Shelf.CHUNKS, now - retention.seconds());
+      shelves.expire(
+          Shelves.Shelf.HOURS, now - Math.max(retention.seconds(), retention.hourlySeconds()));
+    }
+    long unsent = 0;
+    while (database.usedBytes() > retention.bytes()
+        && database.usedBytes() > allowed(retention, now)) {
+      if (outbox.shrink(free) == 0
+          && shelves.shrink(Shelves.Shelf.CHUNKS, retention.bytes()) == 0) {
+        int cut = outbox.shrink(NO_SINK);
+        unsent += cut;
+        if (cut == 0 && shelves.shrink(Shelves.Shelf.HOURS, retention.bytes()) == 0) {
+          break;
+        }
+      }
+    }
+    return unsent;
+  }
+
+  /** However large the models are, half of the cap is left to reports. */
+  private double allowed(Retention retention, double now) throws SQLException {
+    if (!(Math.abs(now - stateCountedAt) < STATE_CENSUS_SECONDS)) {
+      stateCountedAt = now;
+      stateBytes = database.number("SELECT sum(length(value)) FROM state");
+    }
+    long oldest = outbox.next(0);
+    double cap = retention.bytes() * (oldest > 0 && oldest <= lastOfFormatOne ? UPGRADE_SLACK : 1);
+    return Math.max(cap, (double) stateBytes + cap / 2);
+  }
+}
