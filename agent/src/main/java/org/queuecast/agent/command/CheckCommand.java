@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.runtime.config.Config;
 import org.queuecast.agent.sample.Loop;
@@ -52,6 +53,7 @@ final class CheckCommand implements Callable<Integer> {
             + config.alerts().rules().size()
             + " alert rules");
 
+    config.cluster().warning().ifPresent(Log::warn);
     ExecutorService workers = Executors.newFixedThreadPool(32, Loop.daemons("check"));
     Map<String, Future<String>> results = new LinkedHashMap<>();
     checks.forEach((name, check) -> results.put(name, workers.submit(check)));

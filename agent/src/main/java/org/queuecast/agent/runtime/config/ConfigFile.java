@@ -74,7 +74,7 @@ public final class ConfigFile implements SourceKind.Context {
         sinks,
         AlertSettings.read(root.get("alerts"), reading),
         WebSettings.read(root, reading),
-        ClusterSettings.read(root.get("cluster")),
+        ClusterSettings.read(root.get("cluster"), reading),
         reading.places());
   }
 
