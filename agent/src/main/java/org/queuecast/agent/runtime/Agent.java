@@ -3,6 +3,7 @@ package org.queuecast.agent.runtime;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -42,11 +43,12 @@ import org.queuecast.forecast.LoadOutlook;
 public final class Agent implements AgentView, AutoCloseable {
   /**
    * Models are stored this often, or more rarely if there are so many that it would take over this
-   * many a second.
+   * many in each half second.
    */
   private static final double SAVE_SECONDS = 10;
 
-  private static final int SAVES_PER_SECOND = 10;
+  private static final int SAVES_PER_TURN = 5;
+  private static final int LOOKS_PER_TURN = 2000;
 
   private final History history;
   private final Membership membership;
@@ -61,6 +63,7 @@ public final class Agent implements AgentView, AutoCloseable {
   private volatile Config config;
 
   private boolean closed;
+  private Iterator<Watch> unsaved = Collections.emptyIterator();
 
   /**
    * Starts an agent. In a cluster, {@code member} says which member it is where its addresses do
@@ -73,9 +76,9 @@ public final class Agent implements AgentView, AutoCloseable {
     sinks = new Sinks(history);
     membership =
         config.cluster().members().isEmpty()
-            ? new Alone()
-            : new Cluster(config.cluster().members(), member);
-    StateStore state = membership.share(history);
+            ? new Alone(history)
+            : new Cluster(config.cluster(), member, history);
+    StateStore state = membership.state();
     services =
         new Services(
             membership.name(),
@@ -178,11 +181,15 @@ public final class Agent implements AgentView, AutoCloseable {
     } catch (IOException e) {
       Log.warn(String.valueOf(e.getMessage()));
     }
-    double age = Math.max(SAVE_SECONDS, services.watches().size() / (double) SAVES_PER_SECOND);
+
     int saved = 0;
-    for (Iterator<Watch> watches = services.watches().values().iterator();
-        watches.hasNext() && saved < SAVES_PER_SECOND; ) {
-      saved += watches.next().saveIfOlder(age) ? 1 : 0;
+    // Each turn goes on where the last one stopped, so that a large fleet is not walked twice a
+    // second.
+    unsaved = unsaved.hasNext() ? unsaved : services.watches().values().iterator();
+    for (int looks = 0;
+        unsaved.hasNext() && saved < SAVES_PER_TURN && looks < LOOKS_PER_TURN;
+        looks++) {
+      saved += unsaved.next().saveIfDue(SAVE_SECONDS) ? 1 : 0;
     }
   }
 
@@ -239,11 +246,8 @@ public final class Agent implements AgentView, AutoCloseable {
 
   @Override
   public boolean read(QueueId id, double from, double to, Consumer<Report> out) {
-    boolean watched = services.watches().containsKey(id);
-    if (watched) {
-      history.read(id, from, to, out);
-    }
-    return watched;
+    history.read(id, from, to, out);
+    return services.watches().containsKey(id);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.queuecast.agent.runtime.cluster.Membership;
 import org.queuecast.agent.runtime.config.Config;
@@ -33,8 +34,11 @@ final class Sources {
    */
   synchronized void follow(Config config) throws IOException {
     Map<String, Source> wanted = new LinkedHashMap<>();
+    Set<String> owned =
+        membership.owned(
+            config.sources().stream().filter(Source::remote).map(Source::name).toList());
     config.sources().stream()
-        .filter(this::mine)
+        .filter(source -> mine(source, owned))
         .forEach(source -> wanted.put(source.name(), source));
     for (RunningSource old : List.copyOf(running.values())) {
       if (!old.source.equals(wanted.get(old.source.name()))
@@ -68,11 +72,11 @@ final class Sources {
     }
   }
 
-  private boolean mine(Source source) {
+  private boolean mine(Source source, Set<String> owned) {
     if (!source.remote() || membership.name().isEmpty()) {
       return true;
     }
-    if (!membership.owns(source.name())) {
+    if (!owned.contains(source.name())) {
       ownedSince.remove(source.name());
       return false;
     }

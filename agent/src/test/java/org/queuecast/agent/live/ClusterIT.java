@@ -15,8 +15,7 @@ import org.queuecast.agent.testing.LabTest;
 import org.queuecast.agent.testing.MockServer;
 
 class ClusterIT extends LabTest {
-  /** Routers are spread by hash. With this many, a member goes without in 1 run of 20,000. */
-  private static final int ROUTERS = 28;
+  private static final int ROUTERS = 12;
 
   private final int[] pages = {Lab.port(), Lab.port(), Lab.port(), Lab.port()};
   private final int[] members = {Lab.port(), Lab.port(), Lab.port(), Lab.port()};
@@ -93,10 +92,7 @@ class ClusterIT extends LabTest {
       awaitSpread(2, 0, 2);
       member(3);
       awaitSpread(3, 0, 2, 3);
-      for (int k = 0; k < ROUTERS; k++) {
-        assertThat(lab.json(pages[0], "/api/history?id=r" + k + "/wan").has("time")).isTrue();
-      }
-
+      assertPastsReachBack(killedAt);
       long now = System.currentTimeMillis();
       Lab.eventually(
           () ->
@@ -136,5 +132,21 @@ class ClusterIT extends LabTest {
           .hasSize(ROUTERS)
           .containsOnly("firing");
     }
+  }
+
+  /**
+   * A router that has moved has its older past on another member, which shows it unless it is dead.
+   */
+  private void assertPastsReachBack(long millis) throws Exception {
+    int joined = 0;
+    for (int k = 0; k < ROUTERS; k++) {
+      JsonNode past = lab.json(pages[3], "/api/history?id=r" + k + "/wan");
+      assertThat(past.get("time").valueStream().map(JsonNode::asDouble).toList())
+          .isNotEmpty()
+          .isSorted()
+          .hasSameSizeAs(past.at("/forecasts/0/load"));
+      joined += past.at("/time/0").asDouble() < (double) millis / 1000 ? 1 : 0;
+    }
+    assertThat(joined).isGreaterThanOrEqualTo(2 * ROUTERS / 3);
   }
 }

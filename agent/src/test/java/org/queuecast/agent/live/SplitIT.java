@@ -44,17 +44,12 @@ class SplitIT extends LabTest {
                 .mapToObj(k -> "  - {name: r" + k + ", host: 127.0.0.1}\n")
                 .collect(Collectors.joining()));
     String run = " run --config q.yaml --listen 127.0.0.1:" + PAGE + " --data ";
-    List<Lab.Running> agents =
-        List.of(
-            lab.serve(Lab.PROGRAM + run + "near", PAGE, "/healthz"),
-            lab.start(far + Lab.PROGRAM + run + "far"));
-    await(far, 1, ROUTERS - 1);
+    lab.serve(Lab.PROGRAM + run + "near", PAGE, "/healthz");
+    lab.start(far + Lab.PROGRAM + run + "far");
+    await(far, ROUTERS / 2, ROUTERS / 2);
     lab.run(far + "ip link set v1 down");
     await(far, ROUTERS, ROUTERS);
     lab.run(far + "ip link set v1 up");
-    await(far, 1, ROUTERS - 1);
-    for (Lab.Running agent : agents) {
-      assertThat(agent.output()).doesNotContain("is not allowed");
-    }
+    await(far, ROUTERS / 2, ROUTERS / 2);
   }
 }

@@ -3,15 +3,16 @@ package org.queuecast.agent.runtime.cluster;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.queuecast.agent.sink.history.StateStore;
 
 /** An agent without a cluster. It owns everything, and opens no port. */
-public record Alone(@Override Vertx vertx) implements Membership {
+public record Alone(@Override Vertx vertx, @Override StateStore state) implements Membership {
   /** Starts Vert.x. */
-  public Alone() {
-    this(Vertx.vertx(Membership.options()));
+  public Alone(StateStore state) {
+    this(Vertx.vertx(Membership.options()), state);
   }
 
   @Override
@@ -20,13 +21,8 @@ public record Alone(@Override Vertx vertx) implements Membership {
   }
 
   @Override
-  public boolean owns(String router) {
-    return true;
-  }
-
-  @Override
-  public StateStore share(StateStore own) {
-    return own;
+  public Set<String> owned(List<String> routers) {
+    return Set.copyOf(routers);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -18,11 +19,11 @@ public interface Membership {
   /** Returns this member's address, or nothing if it is alone. */
   String name();
 
-  /** Returns whether this member should poll a router. This may block. */
-  boolean owns(String router);
+  /** Returns those of the routers that this member should poll. */
+  Set<String> owned(List<String> routers);
 
-  /** Returns a store whose state every member can take up, given this member's own. */
-  StateStore share(StateStore own);
+  /** Returns a store whose state every member can take up. */
+  StateStore state();
 
   /** Starts answering questions on workers, and returns what puts a question to every member. */
   Function<String, Future<List<String>>> serve(UnaryOperator<String> answerer);

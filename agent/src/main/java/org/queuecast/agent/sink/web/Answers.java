@@ -1,12 +1,17 @@
 package org.queuecast.agent.sink.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.queuecast.agent.input.Json;
@@ -36,7 +41,7 @@ final class Answers {
     String limit = question.getOrDefault("limit", "");
     long most = limit.matches("\\d{1,9}") ? Long.parseLong(limit) : Long.MAX_VALUE;
     if (route.equals("history")) {
-      return given.get(0);
+      return Json.write(joinPasts(parts));
     }
     if (route.equals("alerts")) {
       return Json.write(
@@ -61,5 +66,64 @@ final class Answers {
     Stream.of("alerts", "sources", "problems", "oddities")
         .forEach(key -> fleet.put(key, all.apply(key).toList()));
     return Json.write(fleet);
+  }
+
+  /**
+   * A queue that has moved has a part of its past on each member. This puts their rows in order of
+   * time.
+   */
+  private static Map<String, Object> joinPasts(List<JsonNode> parts) {
+    record Row(JsonNode part, int index) {}
+    List<Row> rows =
+        parts.stream()
+            .flatMap(
+                part ->
+                    IntStream.range(0, part.path("time").size())
+                        .mapToObj(index -> new Row(part, index)))
+            .sorted(
+                Comparator.comparingDouble(
+                    row -> row.part().path("time").path(row.index()).asDouble()))
+            .toList();
+    BiFunction<JsonNode, UnaryOperator<JsonNode>, Map<String, Object>> columns =
+        (model, within) -> {
+          Map<String, Object> joined = new LinkedHashMap<>();
+          model
+              .properties()
+              .forEach(
+                  column ->
+                      joined.put(
+                          column.getKey(),
+                          column.getValue().isArray()
+                              ? rows.stream()
+                                  .map(
+                                      row ->
+                                          within
+                                              .apply(row.part())
+                                              .path(column.getKey())
+                                              .get(row.index()))
+                                  .toList()
+                              : column.getValue()));
+          return joined;
+        };
+    JsonNode newest = rows.isEmpty() ? parts.get(0) : rows.get(rows.size() - 1).part();
+    Map<String, Object> past = columns.apply(newest, part -> part);
+    past.put(
+        "forecasts",
+        newest
+            .path("forecasts")
+            .valueStream()
+            .map(
+                forecast ->
+                    columns.apply(
+                        forecast,
+                        part ->
+                            part.path("forecasts")
+                                .valueStream()
+                                .filter(
+                                    other -> other.path("horizon").equals(forecast.path("horizon")))
+                                .findFirst()
+                                .orElse(MissingNode.getInstance())))
+            .toList());
+    return past;
   }
 }

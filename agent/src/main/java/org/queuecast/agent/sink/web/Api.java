@@ -135,7 +135,9 @@ public record Api(AgentView agent, String member) {
   private String history(QueueId id, double seconds) {
     Past past = new Past();
     double now = WallClock.now();
-    return agent.read(id, now - seconds, now + 5, past) ? Json.write(past.toMap()) : NOT_HERE;
+    return agent.read(id, now - seconds, now + 5, past) || !past.isEmpty()
+        ? Json.write(past.toMap())
+        : NOT_HERE;
   }
 
   private static String whatIf(Evidence evidence, JsonNode asked) {
