@@ -9,7 +9,12 @@ public record Secret(String value) {
 
   /** Returns the secret in an environment variable, or none. */
   public static Secret fromEnvironment(String name) {
-    Secret secret = new Secret(System.getenv().getOrDefault(name, "").strip());
+    return fromEnvironment(name, Path.of(""));
+  }
+
+  /** Returns the same for a config in a folder, whose environment file comes first. */
+  public static Secret fromEnvironment(String name, Path folder) {
+    Secret secret = new Secret(Environment.get(name, folder).strip());
     if (!secret.flaw().isEmpty()) {
       throw new BadInputException(name + ": " + secret.flaw());
     }
@@ -26,12 +31,12 @@ public record Secret(String value) {
     }
     Secret secret =
         node.get("env").present()
-            ? node.get("env").as(Secret::fromEnvironment)
+            ? node.get("env").as(name -> fromEnvironment(name, folder))
             : node.get("file").as(name -> new Secret(Text.read(folder.resolve(name)).strip()));
     if (!secret.given()) {
       throw node.error(
           node.get("env").present()
-              ? "set the environment variable " + node.get("env").text()
+              ? Environment.advice(node.get("env").text(), folder)
               : "the file is empty");
     }
     if (!secret.flaw().isEmpty()) {

@@ -17,7 +17,10 @@ public final class InfluxKind implements SinkKind {
   public InfluxTarget read(Node node, Reading reading) {
     node.allow("url bucket org token api ca_file series");
     Secret token =
-        Secret.read(node.get("token"), reading.folder(), Secret.fromEnvironment("INFLUX_TOKEN"));
+        Secret.read(
+            node.get("token"),
+            reading.folder(),
+            Secret.fromEnvironment("INFLUX_TOKEN", reading.folder()));
     if (!node.get("url").present() || !node.get("bucket").present()) {
       throw node.error("needs both a url and a bucket (--influx and --bucket)");
     }

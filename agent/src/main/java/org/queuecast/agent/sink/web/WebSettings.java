@@ -32,7 +32,10 @@ public record WebSettings(
   public static WebSettings read(Node root, Reading reading) {
     return new WebSettings(
         root.get("listen").as(text -> HostPort.parse(text, PORT), new HostPort("127.0.0.1", PORT)),
-        Secret.read(root.get("token"), reading.folder(), Secret.fromEnvironment("QUEUECAST_TOKEN")),
+        Secret.read(
+            root.get("token"),
+            reading.folder(),
+            Secret.fromEnvironment("QUEUECAST_TOKEN", reading.folder())),
         root.get("tls").present()
             ? Optional.of(
                 Pem.Identity.read(root.get("tls").allow("certificate key"), reading.folder()))

@@ -23,7 +23,7 @@ public final class InfluxSourceKind implements SourceKind {
               config.folder(),
               "influx",
               " bucket",
-              Secret.fromEnvironment("INFLUX_TOKEN"),
+              Secret.fromEnvironment("INFLUX_TOKEN", config.folder()),
               http -> new InfluxQl(http, bucket)));
     }
   }
