@@ -55,28 +55,8 @@ final class FarHorizon implements Horizon {
   /** The share of the last steps' change that is taken to go on. */
   private static final double MOMENTUM = 0.5;
 
-  /** A forecast that waits for its outcome, and what has been measured of that. */
-  private static final class Pending {
-    final double madeAt;
-    final LoadForecaster.Made load;
-    final LoadForecaster.Made peak;
-    final float[] queries = new float[Queries.COUNT];
-    final Map<Harm, HarmForecaster.Made> harms = new EnumMap<>(Harm.class);
-    double queueP95;
-    double seconds;
-    double bits;
-    double highest;
-    double dropped;
-    boolean congested;
-
-    Pending(double madeAt, LoadForecaster.Made load, LoadForecaster.Made peak) {
-      this.madeAt = madeAt;
-      this.load = load;
-      this.peak = peak;
-    }
-  }
-
-  private enum Harm {
+  /** What a queue can do to its packets. */
+  enum Harm {
     CONGESTION,
     ANY_LOSS,
     LOSSES,
@@ -93,7 +73,7 @@ final class FarHorizon implements Horizon {
   private final LoadForecaster peak = new LoadForecaster();
   private final Scoreboard loadScores = new Scoreboard();
   private final Percentile95 queueP95 = new Percentile95();
-  private final Deque<Pending> pending = new ArrayDeque<>();
+  private final Deque<Awaited> pending = new ArrayDeque<>();
 
   /** Most queues never do harm, so each of these is made when its harm is first seen. */
   private final Map<Harm, HarmForecaster> harms = new EnumMap<>(Harm.class);
@@ -139,18 +119,14 @@ final class FarHorizon implements Horizon {
         step.dropped > 0,
         droppedAt > since ? lastHorizon(Figure.DROPS) * horizon / HOUR : 0);
     track(Harm.QUEUE, step, step.queue > 0, step.queue);
-    for (Pending each : pending) {
+    for (Awaited each : pending) {
       if (step.end - step.seconds / 2 < each.madeAt + Math.max(horizon, step.seconds)) {
-        each.seconds += step.seconds;
-        each.bits += step.bitsPerSecond() * step.seconds;
-        each.highest = Math.max(each.highest, step.bitsPerSecond());
-        each.dropped += step.dropped;
-        each.congested |= step.congested;
+        each.observe(step);
       }
     }
     while (!pending.isEmpty()
         && (pending.element().madeAt <= since || pending.element().madeAt > step.end)) {
-      Pending done = pending.remove();
+      Awaited done = pending.remove();
       if (done.seconds >= LEAST_MEASURED * horizon && done.seconds <= MOST_MEASURED * horizon) {
         learn(done, step);
       }
@@ -172,7 +148,7 @@ final class FarHorizon implements Horizon {
     return past.days.then(figure, past.time() - horizon, past.time(), 0);
   }
 
-  private void learn(Pending done, Step step) {
+  private void learn(Awaited done, Step step) {
     double weight = Math.min(1, Math.abs(done.madeAt - lastScoredAt) / horizon);
     lastScoredAt = done.madeAt;
     outcomes += weight;
@@ -217,7 +193,7 @@ final class FarHorizon implements Horizon {
     if (Double.isNaN(past.time()) || queries.young()) {
       return beforeFirstStep(incomplete);
     }
-    Pending made = forecastLoad();
+    Awaited made = forecastLoad();
     double link = linkBitsPerSecond();
     double share = made.load.value() / link;
     Outcome model = new Outcome();
@@ -245,7 +221,7 @@ final class FarHorizon implements Horizon {
     double losses = correct(made, Harm.LOSSES, modelLosses);
     double queue = Math.min(fitted.buffer(), correct(made, Harm.QUEUE, model.queueMean));
     made.queueP95 = queueP95.of(model, queue, fitted.ceiling(), fitted.buffer());
-    Pending newest = pending.peekLast();
+    Awaited newest = pending.peekLast();
     if (newest == null || made.madeAt - newest.madeAt >= 0.99 * horizon / MOST_PENDING) {
       pending.add(made);
     }
@@ -302,7 +278,7 @@ final class FarHorizon implements Horizon {
         fitted.congestion(model, horizon, share));
   }
 
-  private Pending forecastLoad() {
+  private Awaited forecastLoad() {
     double now = past.time();
     Averages loads = queries.steps;
     double[] byDay = past.days.all(Figure.LOAD, now, now + horizon, now);
@@ -310,8 +286,8 @@ final class FarHorizon implements Horizon {
         Math.max(0, loads.get(0) + MOMENTUM * (loads.get(1) - loads.get(Averages.RECENT)));
     LoadForecaster.Made mean = load.forecast(past, loads, 1, queries.last(), trend, byDay);
     double ratio = (peaks + 1) / (means + 1);
-    Pending made =
-        new Pending(
+    Awaited made =
+        new Awaited(
             now,
             mean,
             peak.forecast(
@@ -320,7 +296,8 @@ final class FarHorizon implements Horizon {
                 ratio,
                 lastHorizon(Figure.PEAK),
                 ratio * mean.value(),
-                past.days.all(Figure.PEAK, now, now + horizon, now)));
+                past.days.all(Figure.PEAK, now, now + horizon, now)),
+            new float[Queries.COUNT]);
     queries.forecast(past, byDay, Double.MAX_VALUE, made.queries);
     return made;
   }
@@ -336,7 +313,7 @@ final class FarHorizon implements Horizon {
         + (1 - VOTE) * peak.spread.expect(made.guess(), bits -> ofLoad.applyAsDouble(bits / link));
   }
 
-  private double correct(Pending made, Harm harm, double model) {
+  private double correct(Awaited made, Harm harm, double model) {
     HarmForecaster forecaster = harms.get(harm);
     if (forecaster == null) {
       return model;
@@ -398,5 +375,7 @@ final class FarHorizon implements Horizon {
     covered = snapshot.value("bandCovered", covered);
     peaks = snapshot.value("peaks", peaks);
     means = snapshot.value("means", means);
+    lastScoredAt = snapshot.value("lastScoredAt", lastScoredAt);
+    Awaited.visit(snapshot, pending);
   }
 }

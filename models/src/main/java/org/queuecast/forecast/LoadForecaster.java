@@ -18,7 +18,7 @@ final class LoadForecaster {
   private static final Sense[] SENSES = Sense.values();
   private static final int FORMS = 3;
   private static final int PLAIN = Averages.COUNT + 2;
-  private static final int PARTS = PLAIN + FORMS * SENSES.length;
+  static final int PARTS = PLAIN + FORMS * SENSES.length;
 
   /** Most links follow the week, so until outcomes say otherwise those forecasts count for more. */
   private static final float WEEKLY_FAVOUR = 3;
