@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
@@ -45,20 +48,42 @@ public final class Pipeline {
   private static final int YOUNG_STEPS = 60;
 
   /**
+   * A model that a sample has woken stays up this long, since waking and storing cost as much as
+   * these steps.
+   */
+  private static final int RESTLESS_STEPS = 10;
+
+  /**
    * Old samples are forecast this far apart, which trains the long horizons at a fraction of the
    * cost.
    */
   private static final double REHEARSAL_SECONDS = 1800;
 
+  /** Those of a nap are forecast about as often as the shortest long horizon passes. */
+  private static final double CATCH_UP_SECONDS = 295;
+
   private final QueueId id;
-  private final Forecaster forecaster;
+  private final Executor solver;
+  private final Supplier<Map<String, double[]>> stored;
+  private @Nullable Forecaster awake;
+  private @Nullable Nap nap;
+  private Link link;
+  private @Nullable Boolean managed;
+
+  /** The sample that a new model has seen, while it has seen just one. */
+  private final Sample first = new Sample();
+
+  private long samples;
+  private long restlessUntil;
+  private boolean restored;
   private final Targets targets;
   private final double stepSeconds;
   private final double[] horizons;
   private final List<List<String>> horizonTags;
   private final StepSums sums = new StepSums();
   private final Sample lastRehearsed = new Sample();
-  private Fit fit;
+
+  private @Nullable Fit fit;
   private List<Series> classResults = List.of();
   private long steps;
   private boolean harmSeen;
@@ -68,21 +93,114 @@ public final class Pipeline {
 
   /** Creates a pipeline whose solves run on an executor. */
   public Pipeline(QueueId id, Link link, Cadence cadence, Targets given, Executor solver) {
+    this(id, link, cadence, given, solver, Map::of);
+  }
+
+  /**
+   * Creates one whose model starts from what is stored, when it is first needed and after each
+   * sleep.
+   */
+  public Pipeline(
+      QueueId id,
+      Link link,
+      Cadence cadence,
+      Targets given,
+      Executor solver,
+      Supplier<Map<String, double[]>> stored) {
     this.id = id;
+    this.link = link;
+    this.solver = solver;
+    this.stored = stored;
     targets = given.orElse(Targets.USUAL);
     stepSeconds = cadence.stepSeconds();
     horizons = cadence.horizonSeconds().stream().mapToDouble(Double::doubleValue).toArray();
-    forecaster = new Forecaster(link, solver, horizons);
-    forecaster.budget(targets.budget(stepSeconds));
-    targets.managed().ifPresent(forecaster::managed);
+    managed = targets.managed().orElse(null);
     horizonTags =
         cadence.horizonSeconds().stream().map(horizon -> List.of(Words.horizon(horizon))).toList();
-    fit = forecaster.fit();
   }
 
-  /** Returns the forecaster. */
+  /** Returns the forecaster, and wakes it if it sleeps. */
   public Forecaster forecaster() {
-    return forecaster;
+    if (awake != null) {
+      return awake;
+    }
+    Forecaster woken = new Forecaster(link, solver, horizons);
+    woken.budget(targets.budget(stepSeconds));
+    Optional.ofNullable(managed).ifPresent(woken::managed);
+    Map<String, double[]> state = stored.get();
+    restored = !state.isEmpty();
+    woken.restore(state);
+    awake = woken;
+    if (nap != null) {
+      double seen = woken.seenUntil();
+      nap.replay(
+          sample -> {
+            if (!(sample.time() <= seen + 0.001)) {
+              catchUp(sample, CATCH_UP_SECONDS);
+            }
+          });
+      nap = null;
+    }
+    fit = null;
+    return woken;
+  }
+
+  /** Returns the forecaster if it is in memory. */
+  public Optional<Forecaster> ifAwake() {
+    return Optional.ofNullable(awake);
+  }
+
+  /**
+   * Lets go of the model if the queue is quiet, and returns whether it did.
+   *
+   * @param state the last report, with the slow series
+   * @param store must keep the model for the next waking
+   */
+  public boolean sleep(Report state, Predicate<Forecaster> store) {
+    if (awake == null || sums.pending() || steps < restlessUntil || !Nap.safe(state)) {
+      return false;
+    }
+    Nap next = new Nap(state);
+    // A model that has seen one sample is made again from that sooner than it is stored.
+    if (!(!restored && samples == 1 && next.keep(first)) && !store.test(awake)) {
+      return false;
+    }
+    nap = next;
+    awake = null;
+    fit = null;
+    return true;
+  }
+
+  /**
+   * Returns what lets a restart show this state at once, and go on sleeping if the queue sleeps.
+   */
+  public byte[] pause(Report state) {
+    return (nap != null ? nap : new Nap(state)).encode();
+  }
+
+  /** Takes that up, and returns the state if it is still of use. */
+  public Optional<Report> resume(byte[] paused, double now) {
+    Optional<Nap> found = Nap.decode(id, paused, now);
+    nap =
+        found
+            .filter(
+                each ->
+                    Nap.safe(each.state)
+                        && each.state.all(Kind.FORECAST).stream()
+                            .map(Series::tags)
+                            .toList()
+                            .equals(horizonTags))
+            .orElse(null);
+    return found.map(each -> each.state);
+  }
+
+  /** Takes what is now declared of the link. */
+  public void declare(Link declared) {
+    if (!declared.equals(link) && nap != null) {
+      forecaster();
+    }
+    link = declared;
+    ifAwake().ifPresent(forecaster -> forecaster.declare(declared));
   }
 
   /** Returns the sums of the open step. */
@@ -93,7 +211,9 @@ public final class Pipeline {
   /** Takes what the source knows of the queue. The config overrides it. */
   public void describe(Site site) {
     if (targets.managed().isEmpty() && site.facts().containsKey(Site.MANAGED)) {
-      forecaster.managed(Boolean.parseBoolean(site.fact(Site.MANAGED)));
+      boolean byAqm = Boolean.parseBoolean(site.fact(Site.MANAGED));
+      managed = byAqm;
+      ifAwake().ifPresent(forecaster -> forecaster.managed(byAqm));
     }
   }
 
@@ -104,23 +224,42 @@ public final class Pipeline {
 
   /** Takes a sample. */
   public void observe(Sample sample) {
-    forecaster.observe(sample);
+    if (nap == null || !nap.keep(sample)) {
+      restlessUntil =
+          nap == null || nap.over(sample.time()) ? restlessUntil : steps + RESTLESS_STEPS;
+      forecaster().observe(sample);
+    }
+    if (samples++ == 0) {
+      first
+          .interval(sample.time(), sample.duration())
+          .offered(sample.offeredPackets(), sample.offeredBytes())
+          .queue(sample.queue())
+          .dropsCounted(sample.dropsCounted());
+    }
     sums.add(sample);
   }
 
   /** Learns from an old sample, which no report will cover. */
   public void rehearse(Sample sample) {
-    forecaster.observe(sample);
+    catchUp(sample, REHEARSAL_SECONDS);
+    restored = true;
     lastRehearsed
         .interval(sample.time(), sample.duration())
         .offered(sample.offeredPackets(), sample.offeredBytes())
         .sent(sample.sentPackets(), sample.sentBytes())
         .dropsCounted(false);
-    if (!(Math.abs(sample.time() - rehearsedAt) < REHEARSAL_SECONDS)) {
-      rehearsedAt = sample.time();
-      forecaster.forecast();
-    }
     renewOutlook();
+  }
+
+  /**
+   * A model learns only from forecasts that it has made, so it makes them every so many seconds.
+   */
+  private void catchUp(Sample sample, double seconds) {
+    forecaster().observe(sample);
+    if (!(Math.abs(sample.time() - rehearsedAt) < seconds)) {
+      rehearsedAt = sample.time();
+      forecaster().forecast();
+    }
   }
 
   /** Returns the state after the last old sample, if there was one and no other has come since. */
@@ -139,7 +278,7 @@ public final class Pipeline {
     Forecaster other = new Forecaster(Link.UNKNOWN, horizons);
     other.restore(state);
     renewOutlook();
-    return forecaster.takePast(other);
+    return forecaster().takePast(other);
   }
 
   /** Has the next report bring the outlook, because the past has changed. */
@@ -150,22 +289,31 @@ public final class Pipeline {
 
   /** Returns the outlook, made now. */
   public Optional<LoadOutlook> outlook() {
-    return forecaster.outlook(targets.fullLoad());
+    return forecaster().outlook(targets.fullLoad());
   }
 
   /** Ends a step, and forecasts from the samples so far. */
   public Report report(double time, boolean withOutlook) {
     boolean withFit = steps++ % STEPS_PER_FIT == 0 || steps < STEPS_PER_FIT;
-    if (withFit) {
-      fit = forecaster.fit();
+    if (nap != null) {
+      return repeat(nap.state, time, withFit);
     }
+    Forecaster forecaster = forecaster();
+    withFit |= this.fit == null;
+    Fit fit = withFit || this.fit == null ? forecaster.fit() : this.fit;
+    this.fit = fit;
     List<Series> series = new ArrayList<>();
-    series.add(sums.close(fit, forecaster.solverLagSeconds(), forecaster.congested()));
+    series.add(
+        sums.close(
+            fit.linkBitsPerSecond(),
+            fit.servicePerSecond(),
+            forecaster.solverLagSeconds(),
+            forecaster.congested()));
     List<Forecast> forecasts = forecaster.forecast();
     for (int k = 0; k < forecasts.size(); k++) {
       series.add(Series.of(forecasts.get(k), horizonTags.get(k), fit.burstsInferred()));
     }
-    series.add(risk(forecasts, series.get(0)));
+    series.add(risk(forecasts, series.get(0), fit));
     if (withFit) {
       List<Score> scores = forecaster.scores();
       for (int k = 0; k < scores.size(); k++) {
@@ -180,6 +328,21 @@ public final class Pipeline {
     return new Report(id, time, series);
   }
 
+  /** Reports a sleeping queue's measurement beside its last forecasts. */
+  private Report repeat(Report state, double time, boolean withFit) {
+    List<Series> series = new ArrayList<>();
+    series.add(
+        sums.close(state.get(Kind.FIT, "link_bps"), state.get(Kind.FIT, "service_rate"), 0, false));
+    for (Series each : state.series()) {
+      if (each.kind() == Kind.FORECAST
+          || each.kind() == Kind.RISK
+          || (withFit && each.kind() != Kind.QUEUE && each.kind() != Kind.OUTLOOK)) {
+        series.add(each);
+      }
+    }
+    return new Report(id, time, series);
+  }
+
   private void add(LoadOutlook outlook, double time, List<Series> series) {
     outlookAt = time;
     series.add(Series.of(outlook));
@@ -188,20 +351,22 @@ public final class Pipeline {
     }
   }
 
-  private Series risk(List<Forecast> forecasts, Series measured) {
+  private Series risk(List<Forecast> forecasts, Series measured, Fit fit) {
+    Forecaster forecaster = forecaster();
     Forecast soon = nearest(forecasts, SOON_SECONDS);
     harmSeen |= forecaster.congested();
     Forecast ahead = nearest(forecasts, NOTICE_SECONDS);
-    // A queue that knows its own delay is believed: its length says little if flows queue apart.
+    // An AQM is judged by its measured delay: it pulls a queue back sooner than the model expects.
     double delay =
-        sums.ownDelay()
+        sums.ownDelay() || forecaster.managed()
             ? measured.get("delay")
             : fit.burstsInferred() ? Double.NaN : soon.delayMeanSeconds();
     return new Series(
         Kind.RISK,
         List.of(),
-        // A young model that has seen no harm has only its guesses.
-        harmSeen || steps > YOUNG_STEPS ? soon.congestionProbability() : Double.NaN,
+        // A young model that has seen no harm has only its guesses, and is never more than half
+        // sure.
+        Math.min(harmSeen || steps > YOUNG_STEPS ? 1 : 0.5, soon.congestionProbability()),
         ahead.horizonSeconds() >= LEAST_NOTICE_SECONDS ? ahead.congestionProbability() : Double.NaN,
         delay / targets.delaySeconds(),
         targets.lossRatio(),

@@ -5,7 +5,6 @@ import java.util.List;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.Tally;
-import org.queuecast.forecast.Fit;
 import org.queuecast.sample.Sample;
 
 /** What was measured of a queue since its last report. */
@@ -79,7 +78,8 @@ public final class StepSums {
   }
 
   /** Returns the step's measurement, and starts the next. */
-  Series close(Fit fit, double solverLag, boolean congested) {
+  Series close(
+      double linkBitsPerSecond, double servicePerSecond, double solverLag, boolean congested) {
     double bitsPerSecond = 8 * offeredBytes / seconds;
     double[] own = {
       seconds,
@@ -90,10 +90,10 @@ public final class StepSums {
       dropsCounted ? dropped : Double.NaN,
       dropsCounted ? droppedTotal : Double.NaN,
       bitsPerSecond,
-      bitsPerSecond / fit.linkBitsPerSecond(),
+      bitsPerSecond / linkBitsPerSecond,
       queue,
       Double.isNaN(longestQueue) ? queue : longestQueue,
-      ownDelay() ? delay : queue / fit.servicePerSecond(),
+      ownDelay() ? delay : queue / servicePerSecond,
       incomplete ? 1 : 0,
       solverLag,
       capturesMissed,

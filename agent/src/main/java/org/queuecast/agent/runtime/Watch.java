@@ -34,11 +34,18 @@ import org.queuecast.sample.Sample;
 /** One live queue. Thread-safe: its source, the solver and the page all call it. */
 public final class Watch implements Feed {
   private static final double MODELS_SECONDS = 10;
+  private static final double STEPS_PER_SAVE = 10;
 
   /** What was wrong with a device is shown for this long. */
   private static final double ODDITY_SECONDS = 86_400;
 
+  /** Quiet queues sleep once there are more than this many in all, if their steps are this long. */
+  private static final int MOST_AWAKE = 500;
+
+  private static final double LEAST_SLEEPY_STEP = 5;
+
   private final QueueId id;
+  private final boolean canSleep;
   private final QueueSettings settings;
   private final Services services;
   private final Pipeline pipeline;
@@ -59,6 +66,7 @@ public final class Watch implements Feed {
   private double savedAt = WallClock.steady();
   private boolean ended;
   private boolean imported;
+  private boolean wasCrowded;
 
   /** Starts watching, from the stored model if there is one. */
   public Watch(
@@ -75,19 +83,37 @@ public final class Watch implements Feed {
     step = cadence.stepSeconds();
     pipeline =
         new Pipeline(
-            id, settings.link().orElse(link), cadence, settings.targets(), services.solver());
-    try {
-      services
-          .state()
-          .get("model/" + id)
-          .map(Codec::decodeModel)
-          .ifPresent(pipeline.forecaster()::restore);
-    } catch (UncheckedIOException e) {
-      Log.warn(id + ": its stored model is damaged, so it starts cold");
+            id,
+            settings.link().orElse(link),
+            cadence,
+            settings.targets(),
+            services.solver(),
+            this::storedModel);
+    canSleep =
+        polled
+            && step >= LEAST_SLEEPY_STEP
+            && settings.models().isEmpty()
+            && Double.isNaN(settings.retryPerSecond());
+    if (canSleep) {
+      latest =
+          services
+              .state()
+              .get("nap/" + id)
+              .flatMap(paused -> pipeline.resume(paused, WallClock.now()))
+              .orElse(null);
     }
     alerts = services.alerts().open(id);
     if (!Double.isNaN(settings.retryPerSecond())) {
       retryRate(settings.retryPerSecond());
+    }
+  }
+
+  private Map<String, double[]> storedModel() {
+    try {
+      return services.state().get("model/" + id).map(Codec::decodeModel).orElse(Map.of());
+    } catch (UncheckedIOException e) {
+      Log.warn(id + ": its stored model is damaged, so it starts cold");
+      return Map.of();
     }
   }
 
@@ -110,6 +136,19 @@ public final class Watch implements Feed {
     if (unreported + sample.duration() / 2 >= step) {
       unreported = Math.min(unreported - step, sample.duration() / 2);
       report();
+      sleepIfQuiet();
+    }
+  }
+
+  private void sleepIfQuiet() {
+    Report state = latest;
+    wasCrowded = canSleep && services.watches().size() > MOST_AWAKE;
+    if (state != null
+        && wasCrowded
+        && !alerts.watchesLoadForecasts()
+        && pipeline.sleep(
+            state, model -> services.state().put("model/" + id, Codec.encodeModel(model.save())))) {
+      services.state().put("nap/" + id, pipeline.pause(state));
     }
   }
 
@@ -135,8 +174,9 @@ public final class Watch implements Feed {
 
   @Override
   public synchronized void pastEnds() {
-    if (latest == null && !ended) {
-      latest = pipeline.afterRehearsal().map(report -> report.filledFrom(report)).orElse(null);
+    if (lastTime == 0 && !ended) {
+      pipeline.afterRehearsal().ifPresent(report -> latest = report.filledFrom(report));
+      sleepIfQuiet();
     }
   }
 
@@ -176,7 +216,7 @@ public final class Watch implements Feed {
 
   /** Returns what was lately wrong with the device's readings, or nothing. */
   String oddity() {
-    return WallClock.steady() - oddAt < ODDITY_SECONDS ? oddity : "";
+    return oddity.isEmpty() || WallClock.steady() - oddAt < ODDITY_SECONDS ? oddity : "";
   }
 
   /** Takes an imported past, and stores the model with it. */
@@ -225,7 +265,7 @@ public final class Watch implements Feed {
 
   @Override
   public synchronized void declare(Link link) {
-    pipeline.forecaster().declare(settings.link().orElse(link));
+    pipeline.declare(settings.link().orElse(link));
   }
 
   @Override
@@ -270,7 +310,23 @@ public final class Watch implements Feed {
     }
     services.watches().remove(id, this);
     saveIfOlder(0);
+    pause();
     return true;
+  }
+
+  private synchronized void pause() {
+    Report state = latest;
+    if (state != null && wasCrowded) {
+      services.state().put("nap/" + id, pipeline.pause(state));
+    }
+  }
+
+  /**
+   * Stores the model if so many seconds have passed, and some steps: one that is fed slowly changes
+   * slowly.
+   */
+  boolean saveIfDue(double leastSeconds) {
+    return saveIfOlder(Math.max(leastSeconds, STEPS_PER_SAVE * step));
   }
 
   /**
@@ -279,7 +335,9 @@ public final class Watch implements Feed {
   public boolean saveIfOlder(double seconds) {
     Map<String, double[]> state;
     synchronized (this) {
-      if ((latest == null && !imported) || WallClock.steady() - savedAt < seconds) {
+      if (pipeline.ifAwake().isEmpty()
+          || (latest == null && !imported)
+          || WallClock.steady() - savedAt < seconds) {
         return false;
       }
       savedAt = WallClock.steady();

@@ -49,6 +49,10 @@ public final class Alerts {
   private final Vertx vertx;
   private final StateStore store;
   private final Map<QueueId, QueueAlerts> queues = new ConcurrentHashMap<>();
+
+  /** The queues that have had an alert, or have gone. Most of a fleet never needs a look. */
+  private final Set<QueueAlerts> eventful = ConcurrentHashMap.newKeySet();
+
   private final Map<String, Line> lines = new ConcurrentHashMap<>();
   private volatile AlertSettings settings = new AlertSettings(List.of(), List.of(), "");
   private @Nullable HttpClient http;
@@ -69,8 +73,12 @@ public final class Alerts {
   public QueueAlerts open(QueueId id) {
     QueueAlerts alerts =
         queues.computeIfAbsent(
-            id, key -> new QueueAlerts(id, () -> settings, store.get("alerts/" + id)));
+            id,
+            key -> new QueueAlerts(id, () -> settings, store.get("alerts/" + id), eventful::add));
     alerts.queueBack();
+    if (!alerts.alerts().isEmpty()) {
+      eventful.add(alerts);
+    }
     return alerts;
   }
 
@@ -82,6 +90,7 @@ public final class Alerts {
       awaitAnswers();
     }
     queues.remove(alerts.id, alerts);
+    eventful.remove(alerts);
     settle(alerts, settings.receiverNames());
   }
 
@@ -94,9 +103,12 @@ public final class Alerts {
 
   private synchronized void deliver(double gatheredUntil) {
     Set<String> names = settings.receiverNames();
-    queues.values().forEach(alerts -> settle(alerts, names));
-    for (QueueId id : queues.keySet()) {
-      queues.computeIfPresent(id, (key, alerts) -> alerts.finished(names) ? null : alerts);
+    for (QueueAlerts each : List.copyOf(eventful)) {
+      settle(each, names);
+      queues.computeIfPresent(each.id, (key, alerts) -> alerts.finished(names) ? null : alerts);
+      if (queues.get(each.id) != each) {
+        eventful.remove(each);
+      }
     }
     for (Receiver receiver : settings.receivers()) {
       Line line = lines.computeIfAbsent(receiver.name(), name -> new Line());
@@ -208,7 +220,7 @@ public final class Alerts {
   }
 
   private Stream<Alert> all() {
-    return queues.values().stream().flatMap(alerts -> alerts.alerts().stream());
+    return eventful.stream().flatMap(alerts -> alerts.alerts().stream());
   }
 
   /** Returns the alerts that fire and the record of past ones, in no order. */

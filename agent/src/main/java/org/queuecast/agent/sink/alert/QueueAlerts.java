@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -42,12 +43,18 @@ public final class QueueAlerts {
   private final Map<String, Trigger> triggers = new HashMap<>(8);
   private final Map<String, Habit> habits = new HashMap<>(2);
   private final Supplier<AlertSettings> settings;
+  private final Consumer<QueueAlerts> onEvent;
   private List<Rule> seenRules = List.of();
   private List<Rule> ownRules = List.of();
   private boolean changed;
   private boolean gone;
 
-  QueueAlerts(QueueId id, Supplier<AlertSettings> settings, Optional<byte[]> stored) {
+  QueueAlerts(
+      QueueId id,
+      Supplier<AlertSettings> settings,
+      Optional<byte[]> stored,
+      Consumer<QueueAlerts> onEvent) {
+    this.onEvent = onEvent;
     this.id = id;
     this.settings = settings;
     stored
@@ -75,6 +82,13 @@ public final class QueueAlerts {
         verify(rule, now.report());
       }
     }
+  }
+
+  /**
+   * Returns whether a rule judges forecasts of this queue's load, which go stale while it sleeps.
+   */
+  public synchronized boolean watchesLoadForecasts() {
+    return ownRules.stream().anyMatch(rule -> rule.when().startsWith("forecast.load"));
   }
 
   /** Judges how long a source is overdue. */
@@ -164,6 +178,7 @@ public final class QueueAlerts {
                 : new QueueId(id.source(), port.isEmpty() ? id.name() : port).toString(),
             routine,
             rule.foretells() ? Alert.Outcome.OPEN : Alert.Outcome.UNJUDGED));
+    onEvent.accept(this);
     changed = true;
   }
 
@@ -214,6 +229,7 @@ public final class QueueAlerts {
   public synchronized void queueGone(double time) {
     resolve(time, rule -> true);
     gone = true;
+    onEvent.accept(this);
   }
 
   synchronized void queueBack() {
