@@ -81,13 +81,16 @@ public final class InfluxWriter implements AutoCloseable {
     }
     client =
         InfluxDBClientFactory.create(
-                InfluxDBClientOptions.builder()
-                    .url(target.url())
-                    .org(target.org().isEmpty() ? "-" : target.org())
-                    .bucket(target.bucket())
-                    .okHttpClient(http)
-                    .build())
-            .enableGzip();
+            InfluxDBClientOptions.builder()
+                .url(target.url())
+                .org(target.org().isEmpty() ? "-" : target.org())
+                .bucket(target.bucket())
+                .okHttpClient(http)
+                .build());
+    // On one machine, compressing costs both sides more than it saves.
+    if (!HttpUrl.get(target.url()).host().matches("localhost|127\\.[\\d.]+|::1")) {
+      client.enableGzip();
+    }
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.queuecast.agent.sink.influx;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.queuecast.agent.pipeline.report.Kind;
@@ -10,6 +11,7 @@ import org.queuecast.agent.pipeline.report.Series;
 /** Writes reports as InfluxDB line protocol, with times in milliseconds. Every field is a float. */
 public final class LineProtocol {
   private static final int LONGEST_TAG = 255;
+  private static final int LINE_CHARS = 640;
 
   /** Line protocol has no way to write a backslash in front of a separator or at the end. */
   private static final Pattern UNWRITABLE_BACKSLASH = Pattern.compile("\\\\(?=[\\\\ ,=]|$)");
@@ -23,7 +25,7 @@ public final class LineProtocol {
     String queueTags = ",queue=" + tag(report.id().name()) + ",source=" + tag(report.id().source());
     for (Series series : report.series()) {
       Kind kind = series.kind();
-      StringBuilder line = new StringBuilder("queuecast_").append(kind.label());
+      StringBuilder line = new StringBuilder(LINE_CHARS).append("queuecast_").append(kind.label());
       for (int k = 0; k < kind.tags().size(); k++) {
         line.append(',').append(kind.tags().get(k)).append('=').append(tag(series.tags().get(k)));
       }
@@ -35,16 +37,29 @@ public final class LineProtocol {
             || (kind == Kind.QUEUE ? !Double.isFinite(value) : !Float.isFinite((float) value))) {
           continue;
         }
-        line.append(separator)
-            .append(kind.fields().get(k))
-            .append('=')
-            .append(kind == Kind.QUEUE ? Double.toString(value) : Float.toString((float) value));
+        append(
+            line.append(separator).append(kind.fields().get(k)).append('='),
+            value,
+            kind == Kind.QUEUE);
         separator = ',';
       }
       double time = about(report.time(), series);
       if (separator == ',') {
         lines.add(line.append(' ').append(Math.round(time * 1000)).toString());
       }
+    }
+  }
+
+  /**
+   * Writes a number with all its digits or a float's. Jackson's way to do so is several times
+   * quicker than that of Java 17.
+   */
+  private static void append(StringBuilder line, double value, boolean exact) {
+    if (value == (int) value) {
+      line.append((int) value);
+    } else {
+      line.append(
+          exact ? NumberOutput.toString(value, true) : NumberOutput.toString((float) value, true));
     }
   }
 

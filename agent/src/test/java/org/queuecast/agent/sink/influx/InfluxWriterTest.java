@@ -42,14 +42,14 @@ class InfluxWriterTest {
     "2,t,/api/v2/write?org=o&bucket=b&precision=ms,Token t",
     "3,t,/api/v3/write_lp?db=b&precision=millisecond,Bearer t"
   })
-  void speaksEachApiGzipped(String api, String token, String uri, String authorization)
+  void speaksEachApi(String api, String token, String uri, String authorization)
       throws IOException {
     try (MockServer server = new MockServer();
         InfluxWriter writer = writer(server, api, token, "")) {
       writer.write(LINES);
       assertThat(server.requests)
           .containsExactly(
-              new MockServer.Request(uri, authorization, String.join("\n", LINES), true, 204));
+              new MockServer.Request(uri, authorization, String.join("\n", LINES), false, 204));
     }
   }
 
@@ -170,6 +170,6 @@ class InfluxWriterTest {
     assertThat(lines)
         .containsExactly(
             "queuecast_forecast,horizon=10s,queue=a\\ b\\,c\\=␊⧵,source=r"
-                + " horizon_seconds=10.0,expected_losses=2.0 15000");
+                + " horizon_seconds=10,expected_losses=2 15000");
   }
 }
