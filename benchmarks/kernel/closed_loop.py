@@ -84,7 +84,7 @@ def tcp(setups, addresses, seconds, seed):
 def shown(setup):
     """Returns the tree as tc shows it, less the counts and the last digit of each bucket, which tc rounds down."""
     text = sh(f"tc qdisc show dev {setup.name}; tc class show dev {setup.name}; tc filter show dev {setup.name} egress")
-    return sorted(re.sub(r"(burst \d+)\db", r"\1", re.sub(r"refcnt \d+|direct_packets_stat \d+|lat \S+", "", text)).splitlines())
+    return sorted(re.sub(r"(burst \d+)\db", r"\1", re.sub(r"refcnt \d+|direct_packets_stat \d+|lat \S+|class (cake|fq_codel) .*\n", "", text)).splitlines())
 
 
 def close_the_loop(program, setups, addresses, run, seconds):

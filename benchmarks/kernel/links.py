@@ -1,7 +1,7 @@
 """Links and traffic inside the guest."""
 import heapq
-import json
 import random
+import re
 import socket
 import subprocess
 import time
@@ -21,7 +21,6 @@ def sh(script):
 def in_guest():
     if socket.gethostname() != "guest":
         raise SystemExit("this changes interfaces, so run it through guest.py")
-
 
 
 def build(name, tree):
@@ -71,4 +70,8 @@ def send(schedules):
 
 def roots():
     """Returns the kernel's own counts for each device's root."""
-    return {each["dev"]: each for each in json.loads(sh("tc -s -j qdisc show")) if each.get("root")}
+    units = {"": 1, "K": 1 << 10, "M": 1 << 20}
+    # tc's JSON is malformed for some qdiscs, so this reads its text.
+    found = re.findall(r"dev (\S+) root.*\n Sent (\d+) bytes (\d+) pkt \(dropped (\d+).*\n backlog (\d+)(\w?)b", sh("tc -s qdisc show"))
+    return {dev: {"bytes": int(sent), "packets": int(packets), "drops": int(drops), "backlog": int(backlog) * units[unit]}
+            for dev, sent, packets, drops, backlog, unit in found}

@@ -18,7 +18,15 @@ public final class Sizing {
   private static final double UNCHECKED_MARGIN = 0.5;
 
   /** A tape is minutes long, and the next minutes will differ. */
-  private static final double TAPE_MARGIN = 0.6;
+  private static final double TAPE_MARGIN = 0.7;
+
+  /**
+   * So its loss must also be this many standard errors within the target: both runs have that
+   * error, and nine in ten should pass.
+   */
+  private static final double ERRORS = 2.2;
+
+  private static final double STRETCH_SECONDS = 2;
 
   /** A steady stream needs a link this much faster, whatever a short tape's buffer could absorb. */
   private static final double SPARE = 1.05;
@@ -137,10 +145,7 @@ public final class Sizing {
             / study.evidence().tape().sum(Tape.Moment::seconds)
             / now.linkBitsPerSecond();
     return load < 1 && AqmAdvice.of(study).isEmpty()
-        ? bisect(
-                now.bufferPackets(),
-                packets ->
-                    study.replay(now.withBuffer(packets)).orElseThrow().lossRatio() <= lossAim)
+        ? bisect(now.bufferPackets(), packets -> safeOnTape(now.withBuffer(packets)))
             .map(now::withBuffer)
             .filter(setting -> question.metBy(study.replay(setting).orElseThrow()))
         : Optional.empty();
@@ -148,8 +153,18 @@ public final class Sizing {
 
   private Optional<Setting> rateOnTape() {
     return bisect(
-            now.linkBitsPerSecond(), bits -> aimedAt(study.replay(atRate(bits)).orElseThrow()))
+            now.linkBitsPerSecond(),
+            bits ->
+                safeOnTape(atRate(bits))
+                    && question.metBy(study.replay(atRate(bits)).orElseThrow()))
         .map(bits -> atRate(Math.ceil(Math.max(bits, SPARE * sustained()) / 1000) * 1000));
+  }
+
+  private boolean safeOnTape(Setting setting) {
+    double loss = study.replay(setting).orElseThrow().lossRatio();
+    return loss <= lossAim
+        && loss + ERRORS * study.packets().orElseThrow().lossError(setting, STRETCH_SECONDS)
+            <= question.lossTarget();
   }
 
   /** Returns the rate that the tape offers in most of its busy seconds. */

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.queuecast.agent.sample.packet.FifoQueue;
 import org.queuecast.plan.Performance;
 import org.queuecast.plan.Setting;
@@ -130,6 +131,24 @@ public final class Spool implements AutoCloseable {
         Math.exp((bin + 1) * BIN) / 1e9,
         throughput,
         IntStream.range(0, lost.length).mapToObj(c -> lost[c] / Math.max(1, offered[c])).toList());
+  }
+
+  /**
+   * Returns the standard error of a drop-tail setting's loss ratio, from how its losses scatter
+   * over stretches of so many seconds.
+   */
+  double lossError(Setting setting, double stretchSeconds) {
+    FifoQueue queue =
+        new FifoQueue(
+            new Link(setting.linkBitsPerSecond(), Buffer.packets(setting.bufferPackets())));
+    double[] lost = new double[(int) (lastSeconds / stretchSeconds) + 1];
+    visit(
+        (seconds, bytes, dscp) -> {
+          queue.drain(seconds);
+          lost[(int) (seconds / stretchSeconds)] +=
+              Double.isNaN(queue.offer(seconds, bytes)) ? 1 : 0;
+        });
+    return Math.sqrt(lost.length * StatUtils.variance(lost)) / (double) packets;
   }
 
   /** Returns the shares of packets that a meter marks green, yellow and red. */

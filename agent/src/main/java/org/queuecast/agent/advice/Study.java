@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.agent.sample.Site;
 import org.queuecast.plan.Performance;
 import org.queuecast.plan.Planner;
@@ -29,7 +30,25 @@ public record Study(
     Senders senders) {
   /** Fits the model to the evidence. */
   public static Study of(Evidence evidence, Question question, Optional<Spool> packets) {
-    return new Study(evidence, question, evidence.planner(), packets, Senders.of(evidence));
+    Evidence held = asHeld(evidence);
+    return new Study(held, question, held.planner(), packets, Senders.of(held));
+  }
+
+  /**
+   * An AQM's limit only guards memory, so its buffer is taken to be the longest queue that it let
+   * form.
+   */
+  private static Evidence asHeld(Evidence evidence) {
+    double longest =
+        evidence.tape().moments().stream().mapToDouble(Tape.Moment::queue).max().orElse(0);
+    return Boolean.parseBoolean(evidence.site().fact(Site.MANAGED))
+            && evidence.tape().lossRatio() > 0
+            && longest >= 1
+        ? evidence.at(
+            new Link(
+                Double.NaN,
+                Buffer.packets(Math.min(evidence.bufferPackets(), Math.ceil(longest) + 1))))
+        : evidence;
   }
 
   /** Returns the {@code tc} commands for this queue. */
@@ -47,7 +66,8 @@ public record Study(
     return packets.isPresent() && !evidence.tape().moments().isEmpty();
   }
 
-  boolean managed() {
+  /** Returns whether an AQM runs the queue. */
+  public boolean managed() {
     return Boolean.parseBoolean(evidence.site().fact(Site.MANAGED));
   }
 

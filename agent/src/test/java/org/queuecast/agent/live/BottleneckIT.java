@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.queuecast.agent.input.Json;
@@ -74,13 +75,15 @@ class BottleneckIT extends LabTest {
                 "SELECT last(outcomes) FROM queuecast_score WHERE queue = 'v0' AND horizon = '1s'"))
         .isGreaterThan(5);
 
-    lab.run(
-        "tc qdisc del dev v0 root; " + plan.at("/least_rate/tc").asText() + "; " + BURSTS + "10 2");
-    System.out.println(
-        "advised " + plan.at("/least_rate/tc") + " after " + drops + " drops; then " + kernel());
+    double sent = kernel().get("packets").asDouble();
+    lab.run(plan.at("/least_rate/tc").asText() + "; " + BURSTS + "10 2");
     assertThat(plan.at("/least_rate/link_rate").asDouble()).isLessThan(25e6);
-    assertThat(kernel().get("drops").asDouble() / kernel().get("packets").asDouble())
+    assertThat(
+            (kernel().get("drops").asDouble() - drops)
+                / (kernel().get("packets").asDouble() - sent))
         .isLessThanOrEqualTo(0.005);
+    assertThat(lab.run(plan.at("/least_rate/undo").asText() + "; tc qdisc show dev v0"))
+        .contains("rate 10Mbit", "limit 60p");
   }
 
   @Test
@@ -123,5 +126,15 @@ class BottleneckIT extends LabTest {
                       "/api/v1/export?end=9000000000&match=queuecast_forecast_loss_probability"))
               .contains("v0 1:10", "60s");
         });
+  }
+
+  @Test
+  void adviceMendsAnHtbLeafInAKernelOfItsOwn() throws Exception {
+    Path rig = Cli.ROOT.resolve("benchmarks/kernel");
+    assertThat(
+            lab.run(
+                "%1$s/guest.py /usr/bin/python3 -B %1$s/closed_loop.py %2$s 8 htb-steady"
+                    .formatted(rig, Lab.PROGRAM)))
+        .contains("The target was met in 1 of 1");
   }
 }

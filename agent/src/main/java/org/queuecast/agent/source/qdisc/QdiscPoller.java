@@ -40,6 +40,7 @@ final class QdiscPoller {
     private final List<KernelQueue> queues;
     private final Entry[] entries;
     private final long[] keys;
+    private boolean passedOver;
 
     Index(Dumps.Table table, List<KernelQueue> queues) {
       this.table = table;
@@ -113,8 +114,13 @@ final class QdiscPoller {
   private void read(Index index) throws IOException {
     double steady = steadyClock.getAsDouble();
     boolean whole = kernel.dump(index.table, index);
+    // If this thread was held up, nobody knows when the counters were read, and they would show a
+    // burst.
+    boolean timely =
+        steadyClock.getAsDouble() - steady < interval / 2 + 2 * usualCost || index.passedOver;
+    index.passedOver = !timely;
     for (int k = 0; k < index.queues.size(); k++) {
-      index.queues.get(k).commit(whole, steady, clock.at(steady));
+      index.queues.get(k).commit(whole && timely, steady, clock.at(steady));
     }
   }
 
