@@ -9,7 +9,7 @@ import urllib.request
 
 import numpy as np
 
-PROGRAM = str(pathlib.Path(__file__).resolve().parents[2] / "queuecast")
+PROGRAM = os.environ.get("QUEUECAST") or str(pathlib.Path(__file__).resolve().parents[2] / "queuecast")
 UDP_HEADERS = bytes.fromhex("020000000002 020000000001 0800 4500002e 00000000 4011 0000 c0000201 c0000202 00090009 001a0000")
 
 
@@ -37,8 +37,8 @@ def shell(command):
     return subprocess.run(command, shell=True, check=True, capture_output=True, text=True).stdout
 
 
-def get(path):
-    return urllib.request.build_opener(urllib.request.ProxyHandler({})).open("http://127.0.0.1:9470" + path).read()
+def get(path, port=9470):
+    return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"http://127.0.0.1:{port}{path}").read()
 
 
 @contextlib.contextmanager
