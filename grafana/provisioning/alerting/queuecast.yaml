@@ -1,4 +1,6 @@
-# A forecast is stamped with the time that it is about, so these queries reach past now().
+# A point of queuecast_risk is stamped with the time until which it holds, which is three polls on. So whatever the poll
+# interval, the points after now() are the present ones, and a source that has none is silent.
+# Rules on figures that only some queues have keep their last state while there are none.
 apiVersion: 1
 groups:
   - orgId: 1
@@ -10,11 +12,11 @@ groups:
         title: Packet loss is likely
         condition: C
         for: 10s
-        noDataState: OK
+        noDataState: NoData
         execErrState: Error
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.source }}/{{ $labels.queue }} is likely to drop packets within 10 s"
+          summary: "{{ $labels.source }}/{{ $labels.queue }} is congested, or is about to be"
         data:
           - refId: A
             datasourceUid: queuecast
@@ -23,8 +25,8 @@ groups:
               rawQuery: true
               resultFormat: time_series
               query: >-
-                SELECT last("loss_probability") FROM "queuecast_forecast"
-                WHERE "horizon" = '10s' AND time > now() - 1m AND time < now() + 1m GROUP BY "source", "queue"
+                SELECT last("harm_soon") FROM "queuecast_risk"
+                WHERE time > now() AND time < now() + 1d GROUP BY "source", "queue"
           - refId: B
             datasourceUid: __expr__
             model: {type: reduce, expression: A, reducer: last}
@@ -35,11 +37,98 @@ groups:
               expression: B
               conditions:
                 - evaluator: {type: gt, params: [0.7]}
+      - uid: queuecast-ahead
+        title: Congestion is hours ahead
+        condition: C
+        for: 0s
+        noDataState: KeepLast
+        execErrState: Error
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.source }}/{{ $labels.queue }} may be congested within six hours"
+        data:
+          - refId: A
+            datasourceUid: queuecast
+            relativeTimeRange: {from: 600, to: 0}
+            model:
+              rawQuery: true
+              resultFormat: time_series
+              query: >-
+                SELECT last("congestion_ahead") FROM "queuecast_risk"
+                WHERE time > now() AND time < now() + 1d GROUP BY "source", "queue"
+          - refId: B
+            datasourceUid: __expr__
+            model: {type: reduce, expression: A, reducer: last}
+          - refId: C
+            datasourceUid: __expr__
+            model:
+              type: threshold
+              expression: B
+              conditions:
+                - evaluator: {type: gt, params: [0.33]}
+      - uid: queuecast-delay
+        title: Delay is over its budget
+        condition: C
+        for: 10s
+        noDataState: KeepLast
+        execErrState: Error
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.source }}/{{ $labels.queue }} delays packets for longer than its budget"
+        data:
+          - refId: A
+            datasourceUid: queuecast
+            relativeTimeRange: {from: 600, to: 0}
+            model:
+              rawQuery: true
+              resultFormat: time_series
+              query: >-
+                SELECT last("delay_share") FROM "queuecast_risk"
+                WHERE time > now() AND time < now() + 1d GROUP BY "source", "queue"
+          - refId: B
+            datasourceUid: __expr__
+            model: {type: reduce, expression: A, reducer: last}
+          - refId: C
+            datasourceUid: __expr__
+            model:
+              type: threshold
+              expression: B
+              conditions:
+                - evaluator: {type: gt, params: [1]}
+      - uid: queuecast-filling
+        title: A link is filling
+        condition: C
+        for: 0s
+        noDataState: KeepLast
+        execErrState: Error
+        labels: {severity: info}
+        annotations:
+          summary: "{{ $labels.source }}/{{ $labels.queue }} will be full within 90 days"
+        data:
+          - refId: A
+            datasourceUid: queuecast
+            relativeTimeRange: {from: 600, to: 0}
+            model:
+              rawQuery: true
+              resultFormat: time_series
+              query: >-
+                SELECT last("days_to_full_p50") FROM "queuecast_outlook"
+                WHERE time > now() - 3h GROUP BY "source", "queue"
+          - refId: B
+            datasourceUid: __expr__
+            model: {type: reduce, expression: A, reducer: last}
+          - refId: C
+            datasourceUid: __expr__
+            model:
+              type: threshold
+              expression: B
+              conditions:
+                - evaluator: {type: lt, params: [90]}
       - uid: queuecast-class-loss
         title: A declared model expects loss
         condition: C
         for: 5m
-        noDataState: OK
+        noDataState: KeepLast
         execErrState: Error
         labels: {severity: info}
         annotations:
@@ -53,7 +142,7 @@ groups:
               resultFormat: time_series
               query: >-
                 SELECT last("loss_ratio") FROM "queuecast_class"
-                WHERE time > now() - 10m GROUP BY "source", "queue", "model", "class"
+                WHERE time > now() - 3h GROUP BY "source", "queue", "model", "class"
           - refId: B
             datasourceUid: __expr__
             model: {type: reduce, expression: A, reducer: last}
@@ -68,11 +157,11 @@ groups:
         title: Forecasts have lost their skill
         condition: C
         for: 5m
-        noDataState: OK
+        noDataState: KeepLast
         execErrState: Error
         labels: {severity: info}
         annotations:
-          summary: "{{ $labels.source }}/{{ $labels.queue }}: forecasts are worse than a moving average"
+          summary: "{{ $labels.source }}/{{ $labels.queue }}: forecasts {{ $labels.horizon }} ahead are worse than a simple rival"
         data:
           - refId: A
             datasourceUid: queuecast
@@ -82,7 +171,7 @@ groups:
               resultFormat: time_series
               query: >-
                 SELECT last("skill") FROM "queuecast_score"
-                WHERE "horizon" = '1s' AND "outcomes" > 100 AND time > now() - 10m GROUP BY "source", "queue"
+                WHERE "outcomes" > 100 AND time > now() - 3h GROUP BY "source", "queue", "horizon"
           - refId: B
             datasourceUid: __expr__
             model: {type: reduce, expression: A, reducer: last}
@@ -96,12 +185,12 @@ groups:
       - uid: queuecast-silent
         title: No measurements arrive
         condition: C
-        for: 0s
+        for: 1m
         noDataState: Alerting
         execErrState: Error
         labels: {severity: critical}
         annotations:
-          summary: "queuecast has written nothing for 5 minutes"
+          summary: "queuecast has no present figures for {{ $labels.source }}"
         data:
           - refId: A
             datasourceUid: queuecast
@@ -110,14 +199,23 @@ groups:
               rawQuery: true
               resultFormat: time_series
               query: >-
-                SELECT count("seconds") FROM "queuecast_queue" WHERE time > now() - 5m
+                SELECT count("holds_seconds") FROM "queuecast_risk"
+                WHERE time > now() - 1d AND time < now() + 1d GROUP BY "source"
+          - refId: D
+            datasourceUid: queuecast
+            relativeTimeRange: {from: 600, to: 0}
+            model:
+              rawQuery: true
+              resultFormat: time_series
+              query: >-
+                SELECT count("holds_seconds") FROM "queuecast_risk"
+                WHERE time > now() - 1d AND time <= now() GROUP BY "source"
           - refId: B
             datasourceUid: __expr__
             model: {type: reduce, expression: A, reducer: last}
+          - refId: E
+            datasourceUid: __expr__
+            model: {type: reduce, expression: D, reducer: last}
           - refId: C
             datasourceUid: __expr__
-            model:
-              type: threshold
-              expression: B
-              conditions:
-                - evaluator: {type: lt, params: [1]}
+            model: {type: math, expression: $B <= $E}

@@ -1,0 +1,41 @@
+package org.queuecast.agent.testing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * Weeks of a 1 Gbit/s link's load in five-minute steps, with days, weekends, noise, and growth up
+ * to now.
+ */
+public record Weeks(int weeks, double peakNow, double growthPerMonth) {
+  public static final long STEP = 300;
+  public static final long NOW = System.currentTimeMillis() / 1000 / STEP * STEP;
+
+  /** A step's end, its bytes a second, and the bytes so far. */
+  public record Row(long time, double rate, long total) {}
+
+  public List<Row> rows() {
+    Random random = new Random(weeks);
+    List<Row> rows = new ArrayList<>();
+    double total = 0;
+    for (long time = NOW - weeks * 7 * 86_400L; time <= NOW; time += STEP) {
+      double day = 0.65 + 0.35 * Math.sin(2 * Math.PI * time / 86_400);
+      double load =
+          peakNow
+              * day
+              * (time / 86_400 % 7 < 2 ? 0.7 : 1)
+              * Math.pow(1 + growthPerMonth, (time - NOW) / 2_592_000.0);
+      double rate = Math.rint(125e6 * load * (1 + 0.02 * random.nextGaussian()));
+      total += rate * STEP;
+      rows.add(new Row(time, rate, (long) total));
+    }
+    return rows;
+  }
+
+  public String text(String head, Function<Row, String> line) {
+    return rows().stream().map(line).collect(Collectors.joining("\n", head, "\n"));
+  }
+}
