@@ -34,6 +34,7 @@ final class Growth {
   private @Nullable Poll beforeFall;
   private int fallen;
   private double movedAt;
+  private double leaptAt = Double.NEGATIVE_INFINITY;
   private double lastRate = Double.NaN;
   private String flaw = "";
 
@@ -76,14 +77,15 @@ final class Growth {
       return false;
     }
     if (Math.max(bytes(), of(Role.DROPPED_PACKETS)) > MOST_PER_SECOND * Math.max(1, seconds)) {
+      leaptAt = now.time;
       flaw = "a counter jumped by more than any port can send, so that reading was left out";
       return false;
     }
     lastRate = bytes() > 0 ? bytes() / seconds : lastRate;
-    // A byte counter that stays where it fell is not yet known to be idle.
-    return !(beforeFall != null
-        && bytes() == 0
-        && now.time - beforeFall.time < Refresh.LONGEST_SECONDS);
+    // A byte counter that stays where it fell or leapt is not yet known to be idle.
+    leaptAt = bytes() > 0 ? Double.NEGATIVE_INFINITY : leaptAt;
+    double oddAt = beforeFall == null ? leaptAt : Math.max(leaptAt, beforeFall.time);
+    return bytes() > 0 || now.time - oddAt >= Refresh.LONGEST_SECONDS;
   }
 
   /** Sums the growth by role, as if each fall were a wrap, and returns the slots that fell. */

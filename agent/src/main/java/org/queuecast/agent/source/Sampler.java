@@ -39,6 +39,7 @@ final class Sampler {
   private double stated = Double.NaN;
   private double highest;
   private boolean dropping;
+  private double misreadAt = Double.NEGATIVE_INFINITY;
   private @Nullable Interval held;
 
   Sampler(Feed feed, Consumer<Sample> out, Discards discards) {
@@ -82,6 +83,7 @@ final class Sampler {
                 + Words.rate(before.bitsPerSecond())
                 + " once, which cannot be, so that reading was left out");
         before = null;
+        misreadAt = now.from;
       } else {
         believe(Math.max(now.bitsPerSecond(), before.bitsPerSecond()));
       }
@@ -89,6 +91,11 @@ final class Sampler {
     if (before != null) {
       emit(before);
     }
+    // A counter that stays at a wrong value is not an idle one.
+    if (now.bytes == 0 && now.to - misreadAt < Refresh.LONGEST_SECONDS) {
+      return;
+    }
+    misreadAt = Double.NEGATIVE_INFINITY;
     // A drop counter may be misread too, so a sudden flood waits for the next reading.
     if (impossible(now)
         || (!dropping

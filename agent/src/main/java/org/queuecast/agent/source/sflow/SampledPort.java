@@ -49,7 +49,9 @@ final class SampledPort {
       behind =
           seconds == 0 ? behind : behind > 0 && now.uptimeMillis() > behindUptime ? behind + 1 : 1;
       behindUptime = now.uptimeMillis();
-      if (behind < RESTART_SAMPLES) {
+      boolean bootedSince =
+          seconds < 0 && (double) now.uptimeMillis() / 1e3 < arrival - lastArrival;
+      if (behind < RESTART_SAMPLES && !bootedSince) {
         return;
       }
     }
