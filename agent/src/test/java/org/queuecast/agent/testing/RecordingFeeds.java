@@ -1,6 +1,9 @@
 package org.queuecast.agent.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +83,18 @@ public final class RecordingFeeds implements Feeds {
     public void close() {
       closed = true;
     }
+  }
+
+  /** Sees that every sample is one that a forecaster takes. */
+  public void assertPossible() {
+    queues.values().stream()
+        .flatMap(queue -> queue.samples.stream())
+        .forEach(
+            sample -> {
+              assertThat(sample[0]).isPositive();
+              assertThat(Arrays.stream(sample, 0, 4))
+                  .allMatch(value -> value >= 0 && Double.isFinite(value));
+            });
   }
 
   @Override

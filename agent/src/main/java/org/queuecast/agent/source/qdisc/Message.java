@@ -54,7 +54,8 @@ final class Message {
 
   /** Returns the offset of an attribute's value, given the size of the fixed part. */
   int attribute(int fixedBytes, int type) {
-    return find(start + HEADER + fixedBytes, start + length(), type);
+    return find(
+        start + HEADER + fixedBytes, (int) Math.min((long) start + length(), bytes.limit()), type);
   }
 
   /** Returns the offset of an attribute's value within another attribute. */

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -23,13 +24,14 @@ import org.queuecast.agent.input.Json;
 import org.queuecast.agent.sample.Site;
 import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.source.file.export.Table;
+import org.queuecast.agent.testing.Finds;
 import org.queuecast.agent.testing.RecordingFeeds;
 
 /**
  * A real kernel's tables, before and after 200 packets of 1,042 bytes into each kind of qdisc. See
  * benchmarks/kernel/record.py.
  */
-class RecordedKernelTest implements Dumps {
+public class RecordedKernelTest implements Dumps {
   private final RecordingFeeds feeds = new RecordingFeeds();
   private JsonNode recording;
   private String moment = "before";
@@ -135,5 +137,43 @@ class RecordedKernelTest implements Dumps {
     poller.turn();
     assertThat(feeds.queues.values()).noneMatch(queue -> queue.closed);
     assertThat(feeds.queues.get("pfifo").samples).hasSize(1);
+  }
+
+  /** Gives one message in answer to every request. */
+  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+    RecordingFeeds heard = new RecordingFeeds();
+    double[] clock = {0};
+    Dumps kernel =
+        new Dumps() {
+          @Override
+          public boolean dump(Table table, Consumer<Message> reader) {
+            reader.accept(
+                new Message(ByteBuffer.wrap(Arrays.copyOf(input, Math.max(64, input.length)))));
+            return true;
+          }
+
+          @Override
+          public void close() {}
+        };
+    QdiscPoller poller = new QdiscPoller(kernel, heard, 0.01, () -> clock[0]);
+    poller.turn();
+    clock[0]++;
+    poller.turn();
+    heard.assertPossible();
+  }
+
+  @Test
+  void noMessageCrashesThePoller() throws IOException {
+    byte[][] seeds =
+        recording
+            .get("after")
+            .get("38 0 0")
+            .valueStream()
+            .limit(6)
+            .map(hex -> HexFormat.of().parseHex(hex.asText()))
+            .toArray(byte[][]::new);
+    for (byte[] input : Finds.of("RecordedKernelTest", seeds)) {
+      fuzzerTestOneInput(input);
+    }
   }
 }
