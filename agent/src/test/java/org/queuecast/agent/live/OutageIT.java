@@ -16,6 +16,7 @@ import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.history.History;
 import org.queuecast.agent.sink.history.Retention;
 import org.queuecast.agent.sink.influx.InfluxTarget;
@@ -42,16 +43,21 @@ class OutageIT extends LabTest {
     server.process().destroy();
     server.exit();
     Lab.eventually(() -> assertThat(lab.get(port, "/healthz")).contains("degraded"));
-    // Four queues report ten minutes of past, and a dozen seconds later each model has been stored.
+    // A dozen seconds on, each model has been stored, and reports wait that InfluxDB has not had.
     Lab.eventually(
         () ->
             assertThat(lab.get(port, "/metrics"))
-                .containsPattern("\nqueuecast_history_reports_total 2(4[5-9]|[5-9]\\d)\\d\n"));
+                .containsPattern("\nqueuecast_influx_waiting_reports ([6-9]\\d|\\d{3,})\n"));
+    double seen = WallClock.steady();
+    Lab.eventually(() -> assertThat(WallClock.steady() - seen).isGreaterThan(11));
     agent.kill();
     agent = lab.agent(port, demo);
     Lab.eventually(
         () ->
-            assertThat(lab.json(port, "/api/queues").at("/queues/0/scores/0/outcomes").asDouble())
+            assertThat(
+                    lab.json(port, "/api/queues?match=uplink")
+                        .at("/queues/0/scores/0/outcomes")
+                        .asDouble())
                 .as("a warm model")
                 .isGreaterThan(400));
     lab.influx(influx);
@@ -60,13 +66,16 @@ class OutageIT extends LabTest {
     Set<String> stored = new HashSet<>();
     try (History history = new History(lab.folder.resolve("data"), Retention.USUAL)) {
       List<String> lines = new ArrayList<>();
-      history.readAfter(
-          0, Integer.MAX_VALUE, report -> LineProtocol.append(report, Selection.ALL, lines));
+      for (long seq = 0; seq < history.newest(); ) {
+        seq =
+            history.readAfter(
+                seq, 1000, report -> LineProtocol.append(report, Selection.ALL, lines));
+      }
       lines.forEach(line -> stored.add(line.replaceAll(" .* ", " ")));
     }
     Set<String> arrived = new HashSet<>();
     for (JsonNode series :
-        lab.query(influx, "SELECT * FROM /queuecast_/ WHERE time < now() + 1h GROUP BY *")) {
+        lab.query(influx, "SELECT * FROM /queuecast_/ WHERE time < now() + 8d GROUP BY *")) {
       Map<String, String> tags = new TreeMap<>();
       series.get("tags").properties().stream()
           .filter(tag -> !tag.getValue().asText().isEmpty())
