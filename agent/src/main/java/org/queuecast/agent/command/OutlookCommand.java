@@ -111,8 +111,10 @@ final class OutlookCommand implements Callable<Integer> {
       } else if (fleet.failures().isEmpty()) {
         throw new BadInputException(
             String.join(", ", inputs)
-                + ": holds no link's history; in a folder, files must end in .rrd, .xml, .log, .csv"
-                + " or .tsv");
+                + ": holds no link's history"
+                + (paths.isEmpty()
+                    ? ""
+                    : "; in a folder, files must end in .rrd, .xml, .log, .csv or .tsv"));
       }
     }
     fleet.failures().forEach(Log::info);

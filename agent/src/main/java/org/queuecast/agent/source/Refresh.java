@@ -24,6 +24,13 @@ final class Refresh {
   private double longest = LONGEST_SECONDS;
   private double period = Double.NaN;
   private boolean cached;
+
+  /**
+   * Whether the counters have moved at every look of a run, or the looks are too far apart for a
+   * cache to matter.
+   */
+  private boolean lively;
+
   private boolean idle;
   private boolean stood;
   private double seenAt;
@@ -65,6 +72,7 @@ final class Refresh {
     if (run >= RUN) {
       longest = Math.min(longest, (time - runFrom) / (run - 1));
     }
+    lively |= run >= RUN || time - before > 2 * LONGEST_SECONDS;
     boolean big = bytes >= LEAST_JUMP_BYTES;
     cached = (cached && !(longest < 0.7 * period)) || (big && stood && !idle && jumps >= 0);
     idle &= !big;
@@ -92,7 +100,7 @@ final class Refresh {
 
   /** Returns whether the counters are as of the last look. */
   boolean current() {
-    return idle || (!cached && !stood && longest < LONGEST_SECONDS);
+    return idle || (!cached && !stood && lively);
   }
 
   boolean cached() {
@@ -106,8 +114,7 @@ final class Refresh {
 
   /** Returns whether more looks between the polls would tell more. */
   boolean unsure() {
-    return !idle
-        && (cached ? Double.isNaN(period) : longest == LONGEST_SECONDS || (run > 0 && run <= RUN));
+    return !idle && (cached ? Double.isNaN(period) : !lively || (run > 0 && run <= RUN));
   }
 
   /** Returns the middle of the last jump. */

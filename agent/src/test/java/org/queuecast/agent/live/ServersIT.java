@@ -83,6 +83,7 @@ class ServersIT extends LabTest {
     outlook.withArray("links").removeIf(link -> link.get("name").asText().endsWith("/v0"));
     ranksTheGrowingLinkFirst(outlook);
 
+    Lab.eventually(() -> assertThat(lab.get(server, "/api/v1/label/device/values")).contains("v0"));
     Lab.Running agent =
         lab.agent(
             port,
@@ -93,10 +94,9 @@ class ServersIT extends LabTest {
         () -> {
           assertThat(lab.json(port, "/api/queues?order=filling").at("/queues/0/id").asText())
               .isEqualTo("prometheus/edge/up");
-          assertThat(
-                  lab.json(port, "/api/queues?match=/v0")
-                      .at("/queues/0/measurement/offered_bps")
-                      .asDouble())
+          JsonNode live = lab.json(port, "/api/queues?match=/v0");
+          assertThat(live.at("/queues/0/measurement/offered_bps").asDouble())
+              .as(live + agent.output())
               .isBetween(1e5, 1e8);
         });
     agent.terminate();
@@ -128,7 +128,9 @@ class ServersIT extends LabTest {
     String line = "interface,agent_host=edge,ifName=%s ifHCOutOctets=%di,ifHighSpeed=1000i %d";
     lab.file(
         "past.txt",
-        GROWING.text("", row -> line.formatted("up", row.total(), row.time()))
+        GROWING.text(
+                "",
+                row -> row.time() == Weeks.NOW ? "" : line.formatted("up", row.total(), row.time()))
             + FLAT.text("", row -> line.formatted("flat", cleared(row), row.time())));
     lab.run(
         "curl -sSf --noproxy '*' --data-binary @past.txt '" + url + "/write?db=qc&precision=s'");
@@ -141,8 +143,9 @@ class ServersIT extends LabTest {
     Lab.Running agent = lab.agent(port, "run --data data --config q.yaml");
     Lab.eventually(() -> assertThat(lab.json(port, "/api/queues").findValues("fills")).hasSize(2));
     List<Weeks.Row> rows = GROWING.rows();
-    long now = Math.max(Weeks.NOW + 30, System.currentTimeMillis() / 1000);
-    long total = rows.get(rows.size() - 1).total() + (now - Weeks.NOW) * 50_000_000;
+    long now = System.currentTimeMillis() / 1000;
+    Weeks.Row last = rows.get(rows.size() - 2);
+    long total = last.total() + (now - last.time()) * 50_000_000;
     lab.run(
         "curl -sSf --noproxy '*' -d '"
             + line.formatted("up", total, now)

@@ -66,4 +66,19 @@ class CounterStreamTest {
     assertThat(queue.link.bitsPerSecond() < 8 * RATE).isFalse();
     assertThat(queue.oddities).isNotEmpty();
   }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 60, 120, 300, 3600})
+  void pollsAtAnyIntervalGiveSamplesWithoutGlances(double interval) {
+    RecordingFeeds.Queue queue = new RecordingFeeds.Queue();
+    CounterStream stream =
+        new CounterStream(List.of(Role.SENT_BYTES), CounterStream.Packets.SENT, queue, queue);
+    for (int k = 0; k <= 5; k++) {
+      Poll poll = stream.poll(k * interval);
+      poll.set(0, (long) (k * interval * RATE), 64);
+      stream.accept(poll);
+    }
+    assertThat(queue.sum(0)).isEqualTo(5 * interval);
+    assertThat(queue.bytesPerSecond()).hasSizeGreaterThanOrEqualTo(3).containsOnly(RATE);
+  }
 }

@@ -184,7 +184,9 @@ public final class Lab implements AutoCloseable {
 
   /** Retries a check until it passes. The limit only ends a test that would hang. */
   public static void eventually(ThrowingCallable check) throws InterruptedException {
-    for (long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(90); ; Thread.sleep(400)) {
+    for (long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(Long.getLong("patience", 90));
+        ;
+        Thread.sleep(400)) {
       try {
         check.call();
         return;

@@ -34,7 +34,7 @@ final class Follower {
 
   private static final double LONGEST_STRETCH = 7 * 86_400;
   private static final double SHORTEST_STRETCH = 10;
-  private static final double FIND_SECONDS = 300;
+  private static final double FIND_SECONDS = 60;
 
   /** A port without points for this long is gone. */
   private static final double GONE_SECONDS = 86_400;
