@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509KeyManager;
 import javax.net.ssl.X509TrustManager;
 import okhttp3.OkHttpClient;
 
@@ -52,14 +53,15 @@ public final class Pem {
       try {
         Vertx vertx = Vertx.vertx();
         KeyStore store;
+        X509KeyManager keys;
         try {
           store = options().loadKeyStore(vertx);
+          keys = (X509KeyManager) options().getKeyManagerFactory(vertx).getKeyManagers()[0];
         } finally {
           vertx.close().await();
         }
         String alias = store.aliases().nextElement();
-        // The password is the one that Vert.x gives the stores that it makes from PEM.
-        PrivateKey secret = (PrivateKey) store.getKey(alias, "dummy".toCharArray());
+        PrivateKey secret = keys.getPrivateKey(alias);
         Signature signature =
             Signature.getInstance(
                 secret.getAlgorithm().equals("EC") ? "SHA256withECDSA" : "SHA256withRSA");

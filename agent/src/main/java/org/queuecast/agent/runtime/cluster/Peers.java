@@ -68,15 +68,23 @@ final class Peers {
     // The signer decides who is a member, so names are not compared. TLS 1.3 hides the caller's
     // certificate too.
     client =
-        vertx.createHttpClient(
-            new HttpClientOptions()
-                .setSsl(true)
-                .setKeyCertOptions(identity)
-                .setTrustOptions(trust)
-                .setVerifyHost(false)
-                .setEnabledSecureTransportProtocols(Set.of("TLSv1.3"))
-                .setConnectTimeout(CALL_MILLIS),
-            new PoolOptions().setHttp1MaxSize(CONNECTIONS));
+        vertx
+            .httpClientBuilder()
+            .with(
+                new HttpClientOptions()
+                    .setSsl(true)
+                    .setKeyCertOptions(identity)
+                    .setTrustOptions(trust)
+                    .setVerifyHost(false)
+                    .setEnabledSecureTransportProtocols(Set.of("TLSv1.3"))
+                    .setConnectTimeout(CALL_MILLIS))
+            .with(new PoolOptions().setHttp1MaxSize(CONNECTIONS))
+            // In TLS 1.3 the other side refuses a certificate only after the handshake.
+            .withConnectHandler(
+                connection ->
+                    connection.exceptionHandler(
+                        failure -> explain(connection.remoteAddress(), failure)))
+            .build();
     routes.put(
         HELLO,
         name -> {
@@ -151,7 +159,11 @@ final class Peers {
     if ((refused || !alive(member)) && heardAt.remove(member) != null) {
       Log.info(member + " has left the cluster: " + Log.cause(failure));
     }
-    if (failure instanceof SSLException) {
+    explain(member, failure);
+  }
+
+  private static void explain(Object member, Throwable failure) {
+    if (failure instanceof SSLException || failure.getCause() instanceof SSLException) {
       Log.warn(
           member
               + " is no member: it has another cluster.secret or certificate, or is an older"
