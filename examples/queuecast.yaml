@@ -1,6 +1,7 @@
 # Every section of a config. All of them are optional. docs/config.md has each key.
 listen: 127.0.0.1:9470
-history: {retention: 7d, max_size: 1GiB}
+# tls: {certificate: cert.pem, key: key.pem}
+history: {retention: 7d, hourly_retention: 400d, max_size: 1GiB}
 
 influx:
   url: http://localhost:8086
@@ -24,11 +25,24 @@ routers:
     privacy: aes128
     privacy_password: {file: /etc/queuecast/privacy}
 
+gnmi:
+  - {name: spine1, host: "192.0.2.3:57400", interval: 10s}
+
+sflow: {listen: "0.0.0.0:6343", allow: [192.0.2.0/24]}
+
+prometheus:
+  - {url: "http://localhost:9090", filter: 'job="snmp"'}
+
+influx_sources:
+  - {url: "http://localhost:8086", bucket: telegraf}
+
 captures:
   - {name: mirror, interface: eth1, direction: in, filter: "not port 22", split: dscp}
 
 defaults:
-  horizons: [10s, 1m, 5m]
+  horizons: [10s, 1m, 5m, 6h, 24h]
+  loss_budget: 0.1%
+  delay_budget: 100ms
 
 queues:
   - {match: "*/lo", ignore: true}
