@@ -150,6 +150,9 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- These tests mostly wait for servers and clocks, so two run at once. -->
+          <forkCount>2</forkCount>
+          <argLine>-Dfork=${surefire.forkNumber} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
         </configuration>
         <executions>
           <execution>

@@ -373,7 +373,7 @@ public final class Pipeline {
         targets.delaySeconds(),
         forecaster.managed() ? 1 : 0,
         // Two steps may be missed, and a batch may be half a minute late.
-        3 * Math.max(stepSeconds, measured.get("seconds")) + 30);
+        Math.rint(3 * Math.max(stepSeconds, measured.get("seconds")) + 30));
   }
 
   private static Forecast nearest(List<Forecast> forecasts, double seconds) {

@@ -218,7 +218,7 @@ class DemoIT extends LabTest {
             new Sample()
                 .interval(end - 60 * ago, 60)
                 .offered(packets, 1000 * packets)
-                .dropped(busy ? 1.5e6 : 0)
+                .dropped(busy ? 4e6 : 0)
                 .queue(busy ? 900 : 5));
         LineProtocol.append(pipeline.report(end - 60 * ago, true), Selection.ALL, lines);
       }

@@ -25,8 +25,12 @@ import org.queuecast.agent.input.Json;
 public final class Lab implements AutoCloseable {
   public static final String PROGRAM = Cli.ROOT.resolve("packaging/bin/queuecast").toString();
 
-  /** Ports lie below those that the kernel hands out, so none is taken between probe and use. */
-  private static final AtomicInteger PORTS = new AtomicInteger(20_000);
+  /**
+   * Ports lie below those that the kernel hands out, so none is taken between probe and use. Each
+   * JVM has its own.
+   */
+  private static final AtomicInteger PORTS =
+      new AtomicInteger(20_000 + 2000 * Integer.getInteger("fork", 0));
 
   public record Running(Process process, Path log) {
     public String output() throws IOException {

@@ -64,7 +64,8 @@ enum Scale {
           "poisson",
           "loss_budget",
           "delay_budget",
-          "managed");
+          "managed",
+          "holds_seconds");
   private static final Map<Kind, List<Scale>> BY_KIND = new EnumMap<>(Kind.class);
 
   static {

@@ -14,6 +14,8 @@ import org.queuecast.agent.sample.QueueId;
 final class Metrics {
   static final String TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
+  private static final double DAY = 86_400;
+
   private Metrics() {}
 
   static String text(AgentView agent, Selection chosen) {
@@ -30,7 +32,14 @@ final class Metrics {
         if (kind == Kind.HOUR || !chosen.has(kind, field)) {
           continue;
         }
-        String name = "queuecast_" + kind.label() + "_" + kind.fields().get(field);
+        // Prometheus keeps every duration in seconds.
+        String own = kind.fields().get(field);
+        double unit = own.equals("weeks") ? 7 * DAY : own.startsWith("days_") ? DAY : 1;
+        String name =
+            "queuecast_"
+                + kind.label()
+                + "_"
+                + own.replaceAll("^days_(.*)", "$1_seconds").replace("weeks", "span_seconds");
         declare(
             out,
             name,
@@ -40,7 +49,7 @@ final class Metrics {
                 + kind.label()
                 + "; see docs/influxdb.md.");
         for (Map.Entry<String, Series> entry : labelled) {
-          double value = entry.getValue().get(field);
+          double value = unit * entry.getValue().get(field);
           if (Double.isFinite(value)) {
             out.append(name).append(entry.getKey()).append(value).append('\n');
           }
