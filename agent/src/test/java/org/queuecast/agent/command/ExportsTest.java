@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +43,18 @@ class ExportsTest {
             "plain",
             WEEK.text("time,value\n", row -> row.time() + "," + (long) (8 * row.rate())),
             List.of("--unit", "bits/s")),
+        Arguments.of(
+            "a spreadsheet's days",
+            WEEK.text(
+                "time,value\n",
+                row ->
+                    String.format(
+                        Locale.ROOT, "%.8f,%.0f", 25_569 + row.time() / 86_400.0, row.rate())),
+            List.of("--unit", "bytes/s")),
+        Arguments.of(
+            "nanoseconds",
+            WEEK.text("time,ifHCOutOctets\n", row -> row.time() * 1e9 + "," + row.total()),
+            List.of()),
         Arguments.of(
             "volumes",
             WEEK.text("time,value\n", row -> row.time() + "," + (long) (300 * row.rate())),
@@ -123,5 +136,15 @@ class ExportsTest {
             WEEK.text("time,value\n", row -> row.time() + "," + (long) row.rate()));
     assertThat(Cli.run("outlook", file, "--unit", "bytes/s", "--link-rate", "1G").out())
         .containsIgnoringCase("too little");
+  }
+
+  @Test
+  void aLongFileIsNoLongRow() throws IOException {
+    String packets =
+        IntStream.range(0, 200_000)
+            .mapToObj(k -> k / 1e5 + ",1000")
+            .collect(Collectors.joining("\n", "time,bytes\n", "\n"));
+    assertThat(replay(packets, List.of("--buffer", "100")).json().get("packets").asInt())
+        .isEqualTo(200_000);
   }
 }

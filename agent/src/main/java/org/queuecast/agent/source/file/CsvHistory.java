@@ -51,6 +51,7 @@ final class CsvHistory {
   private final List<Integer> labels = new ArrayList<>();
   private final int rawTime;
   private boolean dated = true;
+  private boolean serial;
 
   CsvHistory(CsvTable table, String dateOrder) {
     this.table = table;
@@ -80,6 +81,16 @@ final class CsvHistory {
       ahead.add(row);
     }
     sortColumns(ahead);
+    // A spreadsheet that has lost a date's format shows its days since 1899.
+    serial =
+        ahead.stream()
+                    .limit(10)
+                    .filter(
+                        row ->
+                            table.cell(row, table.timeColumn()).matches("[3-6]\\d{4}[.,]\\d{4,}"))
+                    .count()
+                * 2
+            > Math.min(10, ahead.size());
     Table rows =
         new Table(
             table.file(),
@@ -213,10 +224,13 @@ final class CsvHistory {
             : 30 * Math.rint((numbers.parse(raw, false).doubleValue() - SPREADSHEET_EPOCH) * 2880);
       }
       String cell = table.cell(row, CsvTable.Column.TIME);
-      if (cell.matches("\\d{12,19}")) {
+      if (serial) {
+        return Math.rint((numbers.parse(cell, false).doubleValue() - SPREADSHEET_EPOCH) * 86_400);
+      }
+      if (cell.matches("\\d{12,19}(\\.\\d*)?|\\d(\\.\\d+)?[eE]\\+?1[1-8]")) {
         // Milli-, micro- or nanoseconds since 1970.
-        int thousands = (cell.length() - 9) / 3;
-        return Double.parseDouble(cell) / Math.pow(1000, thousands);
+        double count = Double.parseDouble(cell);
+        return count / Math.pow(1000, (int) (Math.log10(count) - 8) / 3);
       }
       double seconds = times.parse(RANGE.matcher(cell).replaceAll("")) / 1e9;
       dated &= seconds > Timeline.EARLIEST_DATE;

@@ -302,7 +302,8 @@ final class CsvTable {
 
     @Override
     public int read(char[] into, int offset, int length) throws IOException {
-      int count = in.read(into, offset, length);
+      // A reader that looks far ahead would otherwise pass for a long row.
+      int count = in.read(into, offset, Math.min(length, 1 << 13));
       sinceRow += Math.max(0, count);
       last = count > 0 ? into[offset + count - 1] : last;
       if (sinceRow > LONGEST_ROW) {

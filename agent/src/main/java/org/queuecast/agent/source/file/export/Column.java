@@ -37,7 +37,7 @@ record Column(String name, Edges edges, double[] values, Optional<Unit> unit, do
         name.replaceAll(
                 "(?i)^(in|out)(?=octets|errors|discards|n?ucast|broadcast|multicast|unknown)",
                 "$1 ")
-            .replaceAll("(?i)if(hc)?(in|out)(?=[a-z]{5})", " $2 ")
+            .replaceAll("(?i)if[ _]?(hc)?[ _]?(in|out)(?=[a-z]{5})", " $2 ")
             .replaceAll("^ds0$", "in")
             .replaceAll("^ds1$", "out");
     return WORD.matcher(spaced)
