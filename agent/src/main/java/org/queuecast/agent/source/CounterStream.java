@@ -19,6 +19,14 @@ public final class CounterStream {
   /** The usual rate is a mean over about this many samples. */
   private static final double RATE_MEMORY = 5;
 
+  /**
+   * A slow answer is badly dated, so readings are joined until that doubt is a small share of the
+   * sample.
+   */
+  private static final double DOUBTS_PER_SAMPLE = 12;
+
+  private static final double LONGEST_WAIT_SECONDS = 45;
+
   /** Whether a device's packet counts include its discards. */
   public enum Packets {
     /** They do, as RFC 2863 says, unless its traffic shows otherwise. */
@@ -115,6 +123,9 @@ public final class CounterStream {
     glance(poll.time, poll.values[byteSlot]);
     open.add(growth);
     if (refresh.current()) {
+      if (poll.time - open.from < Math.min(LONGEST_WAIT_SECONDS, DOUBTS_PER_SAMPLE * poll.doubt)) {
+        return;
+      }
       if (undated != null) {
         open.absorb(undated);
       }

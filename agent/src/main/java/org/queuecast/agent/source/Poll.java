@@ -16,6 +16,9 @@ public final class Poll {
 
   int narrow;
 
+  /** How much earlier than its time it may have been read. */
+  double doubt;
+
   Poll(double time, int slots) {
     this.time = time;
     values = new long[slots];
@@ -31,5 +34,11 @@ public final class Poll {
 
   boolean has(int slot) {
     return (present >> slot & 1) != 0;
+  }
+
+  /** Says how long the answer took, since the counters may be from any moment of that. */
+  public Poll within(double seconds) {
+    doubt = seconds;
+    return this;
   }
 }

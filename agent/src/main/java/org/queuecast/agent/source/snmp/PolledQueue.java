@@ -80,7 +80,7 @@ final class PolledQueue {
   }
 
   /** Takes a poll, and returns whether the queue is still where discovery found it. */
-  boolean update(Map<OID, Variable> polled, double steady) {
+  boolean update(Map<OID, Variable> polled, double steady, double waited) {
     Variable described = polled.get(description);
     if (!polled.containsKey(byteCell())
         || (described != null && !Walk.text(described).equals(queue.on().description()))) {
@@ -96,7 +96,7 @@ final class PolledQueue {
       clearedAt = cleared;
       stream.reseed();
     }
-    Poll poll = stream.poll(steady);
+    Poll poll = stream.poll(steady).within(waited);
     for (int slot = 0; slot < queue.cells().size(); slot++) {
       Variable value = polled.get(queue.cells().get(slot));
       if (value != null) {

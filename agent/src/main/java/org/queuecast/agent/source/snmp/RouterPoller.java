@@ -137,6 +137,7 @@ final class RouterPoller {
       cells.addAll(queues.get(to++).cells());
     }
     int end = to;
+    double asked = steadyClock.getAsDouble();
     return mib.get(List.copyOf(cells))
         .handle(
             (values, failure) -> {
@@ -148,7 +149,7 @@ final class RouterPoller {
               double steady = steadyClock.getAsDouble();
               noteUptime(values.get(SnmpConstants.sysUpTime));
               for (PolledQueue each : queues.subList(from, end)) {
-                moved |= !each.update(values, steady);
+                moved |= !each.update(values, steady, steady - asked);
               }
               if (end == queues.size()) {
                 silentTables.remove("");
