@@ -230,7 +230,8 @@ final class CsvHistory {
       if (cell.matches("\\d{12,19}(\\.\\d*)?|\\d(\\.\\d+)?[eE]\\+?1[1-8]")) {
         // Milli-, micro- or nanoseconds since 1970.
         double count = Double.parseDouble(cell);
-        return count / Math.pow(1000, (int) (Math.log10(count) - 8) / 3);
+        int thousands = (int) (Math.log10(count) - 8) / 3;
+        return count / Math.pow(1000, thousands);
       }
       double seconds = times.parse(RANGE.matcher(cell).replaceAll("")) / 1e9;
       dated &= seconds > Timeline.EARLIEST_DATE;
