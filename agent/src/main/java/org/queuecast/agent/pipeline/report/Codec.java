@@ -24,6 +24,9 @@ public final class Codec {
   /** A model of format 1 starts with the high byte of a short name's length, which is 0. */
   private static final byte DEFLATED = 1;
 
+  private static final int MOST_FIELDS =
+      KINDS.stream().mapToInt(kind -> kind.fields().size()).max().orElseThrow();
+
   private Codec() {}
 
   @FunctionalInterface
@@ -37,7 +40,7 @@ public final class Codec {
   }
 
   private static byte[] write(Writing writing) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
     try {
       writing.to(new DataOutputStream(bytes));
     } catch (IOException e) {
@@ -56,6 +59,7 @@ public final class Codec {
 
   /** Encodes a report's series. Measurements keep all their digits, and the rest seven. */
   public static byte[] encode(List<Series> all) {
+    ByteBuffer values = ByteBuffer.allocate(1 + Double.BYTES * MOST_FIELDS);
     return write(
         out -> {
           for (Series series : all) {
@@ -64,7 +68,7 @@ public final class Codec {
               out.writeUTF(tag);
             }
             int fields = series.kind().fields().size();
-            ByteBuffer values = ByteBuffer.allocate(1 + 8 * fields).put((byte) fields);
+            values.clear().put((byte) fields);
             for (int k = 0; k < fields; k++) {
               if (series.kind() == Kind.QUEUE) {
                 values.putDouble(series.get(k));

@@ -56,4 +56,9 @@ public record Selection(Map<Kind, BitSet> fields) {
   public boolean has(Kind kind, int field) {
     return requireNonNull(fields.get(kind)).get(field);
   }
+
+  /** Returns whether any field of a kind is chosen. */
+  public boolean hasAny(Kind kind) {
+    return !requireNonNull(fields.get(kind)).isEmpty();
+  }
 }

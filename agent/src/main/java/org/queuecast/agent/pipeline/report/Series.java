@@ -4,16 +4,24 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
 import org.queuecast.forecast.LoadOutlook;
 import org.queuecast.forecast.Score;
 
-/** One set of fields with its tags. A field that is not known is NaN. Immutable. */
+/** One set of fields with its tags. A field that is not known is NaN. Its values never change. */
 public final class Series {
   private final Kind kind;
   private final List<String> tags;
   private final double[] values;
+
+  /** What a sink has made of it, and for whom. */
+  private record Written(Object writer, String text) {}
+
+  private static final Written ONCE = new Written(Series.class, "");
+  private volatile @Nullable Written written;
 
   /** Creates a series. Values are in the order of the kind's fields, and may stop early. */
   public Series(Kind kind, List<String> tags, double... values) {
@@ -172,5 +180,20 @@ public final class Series {
       }
     }
     return map;
+  }
+
+  /**
+   * Returns its text in some writer's form. A sleeping queue's series come again and again, so a
+   * second text is kept.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  public String text(Object writer, Supplier<String> write) {
+    Written before = written;
+    if (before != null && before.writer == writer) {
+      return before.text;
+    }
+    String text = write.get();
+    written = before == null ? ONCE : new Written(writer, text);
+    return text;
   }
 }

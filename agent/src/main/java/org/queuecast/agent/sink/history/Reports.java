@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.report.Report;
@@ -24,6 +26,7 @@ final class Reports {
 
   private static final int PACKED_AT_ONCE = 5000;
   private static final int REPORTS_PER_CHUNK = 50;
+  private static final int FRESH_BATCHES = 6;
   private static final double EXPIRY_SECONDS = 10;
   private static final double STATE_CENSUS_SECONDS = 600;
 
@@ -35,6 +38,13 @@ final class Reports {
   private final Shelves shelves;
   private final Heads heads;
   private final long lastOfFormatOne;
+
+  /**
+   * The newest batches by the number before their first, so that a sink that keeps up need not read
+   * them back.
+   */
+  private final NavigableMap<Long, List<Report>> fresh = new TreeMap<>();
+
   private long packed;
   private boolean boxing;
   private double expiredAt = Double.NaN;
@@ -113,6 +123,12 @@ final class Reports {
             database.mark("unboxed", forSink ? 0 : 1);
           }
         });
+    if (forSink && reports.size() <= PACKED_AT_ONCE) {
+      fresh.put(packed, List.copyOf(reports));
+    }
+    if (fresh.size() > FRESH_BATCHES) {
+      fresh.pollFirstEntry();
+    }
     packed += reports.size();
     boxing = forSink;
   }
@@ -122,9 +138,23 @@ final class Reports {
    * returns how far it came.
    */
   long readAfter(long seq, int most, Consumer<Report> out) throws SQLException {
+    long read = seq;
+    for (List<Report> batch;
+        read - seq < most && (batch = fresh.remove(read)) != null;
+        read += batch.size()) {
+      batch.forEach(out);
+    }
+    if (read > seq) {
+      return read;
+    }
     long next = outbox.next(seq);
     if (next == seq + 1 || seq >= packed) {
-      return outbox.readAfter(seq, most, (report, number) -> out.accept(report));
+      // Stopping where a fresh batch begins brings a sink that has caught up back to those.
+      Long batch = fresh.higherKey(seq);
+      return outbox.readAfter(
+          seq,
+          batch == null ? most : (int) Math.min(most, batch - seq),
+          (report, number) -> out.accept(report));
     }
     long upTo = next == 0 ? packed : next - 1;
     database.atomically(

@@ -7,6 +7,7 @@ import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.QueueId;
 
 /** Writes reports as InfluxDB line protocol, with times in milliseconds. Every field is a float. */
 public final class LineProtocol {
@@ -16,38 +17,42 @@ public final class LineProtocol {
   /** Line protocol has no way to write a backslash in front of a separator or at the end. */
   private static final Pattern UNWRITABLE_BACKSLASH = Pattern.compile("\\\\(?=[\\\\ ,=]|$)");
 
-  private static final Pattern PLAIN = Pattern.compile("[\\w.:/-]{1," + LONGEST_TAG + "}");
-
   private LineProtocol() {}
 
   /** Adds a report's lines. */
   public static void append(Report report, Selection chosen, List<String> lines) {
-    String queueTags = ",queue=" + tag(report.id().name()) + ",source=" + tag(report.id().source());
     for (Series series : report.series()) {
-      Kind kind = series.kind();
-      StringBuilder line = new StringBuilder(LINE_CHARS).append("queuecast_").append(kind.label());
-      for (int k = 0; k < kind.tags().size(); k++) {
-        line.append(',').append(kind.tags().get(k)).append('=').append(tag(series.tags().get(k)));
+      String line = series.text(chosen, () -> untimed(report.id(), series, chosen));
+      if (!line.isEmpty()) {
+        lines.add(line + " " + Math.round(about(report.time(), series) * 1000));
       }
-      line.append(queueTags);
-      char separator = ' ';
-      for (int k = 0; k < kind.fields().size(); k++) {
-        double value = series.get(k);
-        if (!chosen.has(kind, k)
-            || (kind == Kind.QUEUE ? !Double.isFinite(value) : !Float.isFinite((float) value))) {
-          continue;
-        }
+    }
+  }
+
+  /** Returns a line without its time, or nothing if it has no field. */
+  private static String untimed(QueueId id, Series series, Selection chosen) {
+    Kind kind = series.kind();
+    if (!chosen.hasAny(kind)) {
+      return "";
+    }
+    StringBuilder line = new StringBuilder(LINE_CHARS).append("queuecast_").append(kind.label());
+    for (int k = 0; k < kind.tags().size(); k++) {
+      line.append(',').append(kind.tags().get(k)).append('=').append(tag(series.tags().get(k)));
+    }
+    line.append(",queue=").append(tag(id.name())).append(",source=").append(tag(id.source()));
+    char separator = ' ';
+    for (int k = 0; k < kind.fields().size(); k++) {
+      double value = series.get(k);
+      if (chosen.has(kind, k)
+          && (kind == Kind.QUEUE ? Double.isFinite(value) : Float.isFinite((float) value))) {
         append(
             line.append(separator).append(kind.fields().get(k)).append('='),
             value,
             kind == Kind.QUEUE);
         separator = ',';
       }
-      double time = about(report.time(), series);
-      if (separator == ',') {
-        lines.add(line.append(' ').append(Math.round(time * 1000)).toString());
-      }
     }
+    return separator == ',' ? line.toString() : "";
   }
 
   /**
@@ -81,7 +86,7 @@ public final class LineProtocol {
    * Returns a tag's value. What cannot be written is replaced by a character that looks like it.
    */
   static String tag(String value) {
-    if (PLAIN.matcher(value).matches()) {
+    if (plain(value)) {
       return value;
     }
     StringBuilder visible = new StringBuilder();
@@ -92,5 +97,14 @@ public final class LineProtocol {
     return value.isEmpty()
         ? "-"
         : UNWRITABLE_BACKSLASH.matcher(visible).replaceAll("⧵").replaceAll("[ ,=]", "\\\\$0");
+  }
+
+  private static boolean plain(String value) {
+    boolean plain = !value.isEmpty() && value.length() <= LONGEST_TAG;
+    for (int k = 0; plain && k < value.length(); k++) {
+      char c = value.charAt(k);
+      plain = c > ' ' && c != ',' && c != '=' && c != '\\';
+    }
+    return plain;
   }
 }
