@@ -46,7 +46,8 @@ def main(folder, deb):
     root, image, log = Path(folder, "root"), Path(folder, "root.img"), Path(folder, "console")
     if not root.exists():
         subprocess.run(["debootstrap", "--variant=minbase", "--include=systemd-sysv,adduser,curl,libstdc++6,zlib1g", "bookworm", root, mirror()], check=True, stdout=subprocess.DEVNULL)
-        subprocess.run(["chroot", root, "apt-get", "install", "-qq", "--no-install-recommends", "default-jre-headless"], check=True, stdout=subprocess.DEVNULL)
+    install = 'mount -t proc none "$0/proc" && chroot "$0" apt-get install -qq --no-install-recommends default-jre-headless'
+    subprocess.run(["unshare", "--mount", "sh", "-c", install, root], check=True, stdout=subprocess.DEVNULL)
     shutil.copy(deb, root / "queuecast.deb")
     (root / "trial").write_text(TRIAL)
     (root / "trial").chmod(0o755)
