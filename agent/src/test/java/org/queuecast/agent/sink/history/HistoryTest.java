@@ -176,13 +176,49 @@ class HistoryTest {
     assertThat(file).hasBinaryContent(bytes);
   }
 
-  /** The file was written by the demo. Every later release must open it whole. */
-  @Test
-  void opensFormatOne() throws IOException {
+  /** These files were written by the demo. Every later release must open them whole. */
+  private void unpack(int format) throws IOException {
     try (InputStream in =
-        new GZIPInputStream(getClass().getResourceAsStream("/history-format-1.db.gz"))) {
+        new GZIPInputStream(
+            getClass().getResourceAsStream("/history-format-" + format + ".db.gz"))) {
       Files.copy(in, folder.resolve("history.db"));
     }
+  }
+
+  /** The demo was killed, so its last reports are only in the journal. */
+  @Test
+  void opensFormatTwo() throws IOException {
+    unpack(2);
+    QueueId transit = new QueueId("backbone", "transit");
+    double first = 1_798_048_339.978;
+    try (History history = new History(folder, Retention.USUAL)) {
+      assertThat(unsent(history, 2794)).hasSize(20);
+      List<Report> reports = new ArrayList<>();
+      history.read(transit, first - 1, first + 1000, reports::add);
+      assertThat(reports).hasSize(122);
+      for (int k = 0; k < reports.size(); k++) {
+        assertThat(reports.get(k).time()).isCloseTo(first + 5 * k, within(0.001));
+        assertThat(reports.get(k).measured().get("load")).isBetween(0.4, 1.0);
+      }
+      List<Report> hours = new ArrayList<>();
+      history.read(transit, 0, first + 7200, hours::add);
+      assertThat(hours.stream().mapToDouble(hour -> hour.measured().get("offered_bytes")).sum())
+          .isCloseTo(
+              reports.stream().mapToDouble(report -> report.measured().get("offered_bytes")).sum(),
+              withinPercentage(0.1));
+      Forecaster forecaster = new Forecaster(Link.UNKNOWN, 3600);
+      forecaster.restore(Codec.decodeModel(history.get("model/" + transit).orElseThrow()));
+      assertThat(forecaster.outlook(0.8).orElseThrow().growthPerMonth())
+          .isCloseTo(0.062, within(0.005));
+      assertThat(history.get("alerts/" + transit).orElseThrow())
+          .asString()
+          .contains("CAME_TRUE", "habits");
+    }
+  }
+
+  @Test
+  void opensFormatOne() throws IOException {
+    unpack(1);
     try (History history = new History(folder, Retention.USUAL)) {
       List<Report> reports = new ArrayList<>();
       for (long seq = 0; seq < history.newest(); ) {
