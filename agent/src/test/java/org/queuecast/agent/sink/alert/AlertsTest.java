@@ -99,6 +99,47 @@ class AlertsTest implements StateStore {
   }
 
   @Test
+  void aPortsQueuesMakeOneMessageEvenIfItIsOverBeforeDelivery() throws Exception {
+    Vertx vertx = Vertx.vertx();
+    try (MockServer server = new MockServer()) {
+      Alerts alerts = new Alerts(vertx, this);
+      alerts.configure(
+          new AlertSettings(
+              Rule.DEFAULTS,
+              List.of(new Receiver("r", "slack", new Secret(server.url()))),
+              "http://page/"));
+      for (String name : List.of("et1 bulk", "et1 voice", "et2 bulk")) {
+        QueueAlerts queue = alerts.open(new QueueId("edge", name));
+        for (int time = 1; time <= 30; time++) {
+          double delay = time < 20 ? 0.4 : 0.01;
+          Report report =
+              new Report(
+                  queue.id,
+                  time,
+                  List.of(
+                      new Series(Kind.QUEUE, List.of(), 1, 0, 0, 0, 0, 0, 0, 0, 1, 40, 40, delay),
+                      new Series(Kind.RISK, List.of(), 0, 0, delay / 0.1, 0.001, 0.1)));
+          queue.judge(
+              report, name.substring(0, 3), new Situation(report, Optional::empty, () -> null));
+        }
+      }
+      Lab.eventually(
+          () -> {
+            alerts.flush();
+            assertThat(server.accepted()).isNotEmpty();
+          });
+      assertThat(String.join("", server.accepted()))
+          .containsOnlyOnce("edge/et1 bulk:")
+          .containsOnlyOnce("edge/et2 bulk:")
+          .doesNotContain("edge/et1 voice:")
+          .containsOnlyOnce("The same goes for et1 voice.")
+          .contains("It was over after 9 s", "http://page/#edge%2Fet1%20bulk");
+    } finally {
+      vertx.close().await();
+    }
+  }
+
+  @Test
   void theBacktestCountsCaughtEpisodesAndFalseAlarms() {
     Backtest backtest = new Backtest(RULE);
     for (int t = 0; t < 200; t++) {
