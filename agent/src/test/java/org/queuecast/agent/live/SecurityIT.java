@@ -13,18 +13,11 @@ import org.queuecast.agent.testing.LabTest;
 class SecurityIT extends LabTest {
   private static final String CURL = "curl -sS --noproxy '*' -m 5 ";
 
-  private void certify(String name, String signer) throws Exception {
-    lab.run(
-        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=%1$s -addext subjectAltName=IP:127.0.0.1 -keyout %1$s.key -out %1$s.pem"
-                .formatted(name)
-            + (signer.isEmpty() ? "" : " -CA %1$s.pem -CAkey %1$s.key".formatted(signer)));
-  }
-
   @Test
   void underNohupAReloadTakesANewCertificateAndANewSecret() throws Exception {
     int port = Lab.port();
-    certify("old", "");
-    certify("new", "");
+    lab.certify("old", "");
+    lab.certify("new", "");
     lab.run("cp old.pem cert.pem; cp old.key key.pem; echo 'PAGE=\"open sesame\"' > environment");
     lab.file(
         "q.yaml",
@@ -64,11 +57,11 @@ class SecurityIT extends LabTest {
       throws Exception {
     int[] pages = {Lab.port(), Lab.port(), Lab.port()};
     int[] ports = {Lab.port(), Lab.port(), Lab.port()};
-    certify("ca", "");
+    lab.certify("ca", "");
     List<Lab.Running> agents = new ArrayList<>();
     for (int k = 0; k < 3; k++) {
       boolean outsider = k == 2;
-      certify("m" + k, outsider ? "" : "ca");
+      lab.certify("m" + k, outsider ? "" : "ca");
       lab.file("secret", "a long enough secret");
       String key =
           certificates

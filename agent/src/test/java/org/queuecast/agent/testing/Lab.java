@@ -132,6 +132,14 @@ public final class Lab implements AutoCloseable {
     return running.output();
   }
 
+  /** Makes NAME.pem and NAME.key for 127.0.0.1, signed by another or, with none, by itself. */
+  public void certify(String name, String signer) throws Exception {
+    run(
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=%1$s -addext subjectAltName=IP:127.0.0.1 -keyout %1$s.key -out %1$s.pem"
+                .formatted(name)
+            + (signer.isEmpty() ? "" : " -CA %1$s.pem -CAkey %1$s.key".formatted(signer)));
+  }
+
   public String get(int port, String path) throws Exception {
     return run("curl -sSf --noproxy '*' -m 10 'http://127.0.0.1:" + port + path + "'");
   }

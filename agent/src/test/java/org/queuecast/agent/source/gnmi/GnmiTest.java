@@ -20,7 +20,7 @@ import org.queuecast.agent.testing.RecordingFeeds;
 
 public class GnmiTest {
   private static final List<PathTable> TABLES = PathTable.builtIn();
-  private static final int UNSIGNED = 3;
+  static final int UNSIGNED = 3;
   private static final int JSON = 10;
   private static final int JSON_IETF = 11;
 
@@ -71,7 +71,7 @@ public class GnmiTest {
     return elements.toByteArray();
   }
 
-  private static byte[] counters(int encoding, long seconds) throws IOException {
+  static byte[] counters(int encoding, long seconds) throws IOException {
     long bytes = seconds * 50_000_000;
     String json =
         (encoding == JSON
