@@ -35,7 +35,7 @@ public final class AlertLog implements Consumer<Report> {
           if (series == null || !rule.queues().matches(report.id().toString())) {
             return;
           }
-          boolean on = trigger.update(rule, report.time(), rule.value(series));
+          boolean on = trigger.update(rule, report.time(), rule.value(report, series));
           if (on ? firing.add(rule.name()) : firing.remove(rule.name())) {
             out.accept(
                 CSVFormat.DEFAULT.format(

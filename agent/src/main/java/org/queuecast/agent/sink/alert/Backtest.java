@@ -145,7 +145,11 @@ public final class Backtest implements Consumer<Report> {
     lastDrop = dropped ? report.time() : lastDrop;
     episodes += episode ? 1 : 0;
     steps++;
-    own.step(report.time(), judged == null ? Double.NaN : own.rule.value(judged), dropped, episode);
+    own.step(
+        report.time(),
+        judged == null ? Double.NaN : own.rule.value(report, judged),
+        dropped,
+        episode);
     for (Tally rival : rivals) {
       rival.step(report.time(), utilisation, dropped, episode);
     }

@@ -76,7 +76,8 @@ public final class QueueAlerts {
     for (Rule rule : rules(report.time())) {
       Series series = rule.judged(report);
       if (series != null) {
-        update(rule, report.time(), rule.value(series), port, () -> rule.explain(now, series));
+        update(
+            rule, report.time(), rule.value(report, series), port, () -> rule.explain(now, series));
       }
       if (!alerts.isEmpty()) {
         verify(rule, now.report());

@@ -47,6 +47,9 @@ public record Rule(
   /** A skill from fewer outcomes is mostly luck. */
   private static final double LEAST_OUTCOMES = 100;
 
+  /** Below this chance of harm, a skill rests on a drop or two, and nothing depends on it. */
+  private static final double LEAST_RISK = 0.02;
+
   private static final Glob ALL = new Glob("*");
 
   /** The rules that apply unless the config turns them off. */
@@ -99,7 +102,7 @@ public record Rule(
               ALL,
               Concern.FILLING),
           new Rule(
-              "SkillLost", "score.skill", 1, false, -0.1, -0.03, 300, "info", ALL, Concern.FIGURE),
+              "SkillLost", "score.skill", 1, false, -0.1, -0.03, 300, "info", ALL, Concern.SKILL),
           new Rule("SourceSilent", SILENCE, 0, true, 30, 1, 0, "critical", ALL, Concern.FIGURE));
 
   /** Reads a rule from the config. */
@@ -181,11 +184,18 @@ public record Rule(
     return chosen;
   }
 
+  /** Returns the figure to judge in one of a report's series. */
+  double value(Report report, Series series) {
+    return concern == Concern.SKILL && report.get(Kind.RISK, "harm_soon") < LEAST_RISK
+        ? 0
+        : value(series);
+  }
+
   /**
    * Returns the figure. It is NaN where it says too little to alert on: a young score, or a queue
    * that is only inferred.
    */
-  double value(Series series) {
+  private double value(Series series) {
     boolean young = series.kind() == Kind.SCORE && series.get("outcomes") < LEAST_OUTCOMES;
     boolean inferred =
         series.kind() == Kind.FORECAST
@@ -204,13 +214,13 @@ public record Rule(
       case HARM_SOON, CONGESTION_AHEAD -> Explanation.ofCongestion(now, horizonSeconds);
       case DELAY -> Explanation.ofDelay(now);
       case FILLING -> Explanation.ofFilling(now);
-      case FIGURE -> new Explanation(describe(series), false);
+      case SKILL, FIGURE -> new Explanation(describe(series), false);
     };
   }
 
   /** Returns whether it warns of something that can later be seen to happen. */
   boolean foretells() {
-    return concern != Concern.FIGURE || when.startsWith("forecast.");
+    return concern == Concern.FIGURE ? when.startsWith("forecast.") : concern != Concern.SKILL;
   }
 
   private String describe(Series series) {

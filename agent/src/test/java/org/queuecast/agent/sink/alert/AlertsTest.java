@@ -139,6 +139,32 @@ class AlertsTest implements StateStore {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"0.001,0", "0.2,1"})
+  void lostSkillMattersOnlyOnAQueueAtRisk(double risk, int expected) {
+    QueueAlerts queue =
+        new QueueAlerts(
+            ID,
+            () -> new AlertSettings(Rule.DEFAULTS, List.of(), ""),
+            Optional.empty(),
+            alerts -> {});
+    for (int time = 0; time < 400; time++) {
+      Report report =
+          new Report(
+              ID,
+              time,
+              List.of(
+                  new Series(Kind.QUEUE, List.of(), 1),
+                  new Series(Kind.FORECAST, List.of("1s"), 1),
+                  new Series(Kind.SCORE, List.of("1s"), 700, -0.7),
+                  new Series(Kind.RISK, List.of(), risk)));
+      queue.judge(report, "", new Situation(report, Optional::empty, () -> null));
+    }
+    assertThat(queue.alerts())
+        .hasSize(expected)
+        .allMatch(alert -> alert.rule().equals("SkillLost"));
+  }
+
   @Test
   void theBacktestCountsCaughtEpisodesAndFalseAlarms() {
     Backtest backtest = new Backtest(RULE);
