@@ -1,7 +1,7 @@
 // Draws the fleet and one queue from the API's data. Every verdict comes from the server.
 const byId = id => document.getElementById(id);
 const chance = p => p >= 0.995 ? ">99%" : p < 0.005 ? "<1%" : Math.round(100 * p) + "%";
-const duration = s => !Number.isFinite(s) ? "–" : s < 1 ? short(s < 1e-6 ? 0 : s * 1000) + " ms" : s < 120 ? short(s) + " s" : s < 7200 ? short(s / 60) + " min" : short(s / 3600) + " h";
+const duration = s => !Number.isFinite(s) ? "–" : s < 1e-9 ? "0 ms" : s < 1e-4 ? short(s * 1e6) + " µs" : s < 1 ? short(s * 1000) + " ms" : s < 120 ? short(s) + " s" : s < 7200 ? short(s / 60) + " min" : short(s / 3600) + " h";
 const packets = count => Number.isFinite(count) ? short(count < 10 ? Math.round(count * 10) / 10 : Math.round(count)) : "–";
 const signed = skill => Number.isFinite(skill) ? (skill >= 0 ? "+" : "") + Math.max(-9.99, skill).toFixed(2) : "–";
 
@@ -62,7 +62,7 @@ function drawRecord(alerts) {
 function drawQueue(queue, horizon) {
   const forecast = queue.forecasts.find(each => each.horizon === horizon), fit = queue.fit, step = queue.measurement;
   byId("name").textContent = queue.id;
-  byId("outlook").textContent = `Within ${duration(forecast.horizon_seconds)}: ${chance(forecast.congestion_probability)} chance of congestion, ${chance(forecast.loss_probability)} of any loss, about ${packets(forecast.expected_losses)} packets. `
+  byId("outlook").textContent = `Within ${duration(forecast.horizon_seconds)}: ${chance(forecast.congestion_probability)} chance of congestion, ${chance(forecast.loss_probability)} of any loss${forecast.expected_losses >= 0.5 ? `, about ${packets(forecast.expected_losses)} packets` : ""}. `
     + `Load ${percent(forecast.load)} (${percent(forecast.load_p05)} to ${percent(forecast.load_p95)}). Delay then: about ${duration(forecast.delay_mean)}, and 95% sure under ${duration(forecast.delay_p95)}.`;
   const tallies = Object.entries({ dropped_full: "dropped for lack of room", dropped_early: "dropped by the AQM", marked: "marked with ECN", thinned: "ACKs thinned" })
     .filter(([key]) => step[key] > 0).map(([key, words]) => `${packets(step[key])} ${words}`);
