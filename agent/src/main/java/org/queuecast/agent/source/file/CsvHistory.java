@@ -5,7 +5,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -36,6 +38,13 @@ final class CsvHistory {
   private static final Pattern RAW = Pattern.compile("(?i)\\s*\\(raw\\)$");
   private static final Pattern RANGE = Pattern.compile("\\s+-\\s+\\d.*$");
 
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)(sum|total|average|mean|summe|durchschnitt).*");
+
+  /** Milli-, micro- or nanoseconds since 1970. */
+  private static final Pattern FINE_EPOCH =
+      Pattern.compile("\\d{12,19}(\\.\\d*)?|\\d(\\.\\d+)?[eE]\\+?1[1-8]");
+
   /** InfluxDB's bookkeeping. */
   private static final Set<String> IGNORED =
       Set.of("", "result", "table", "_start", "_stop", "_measurement", "name");
@@ -49,6 +58,7 @@ final class CsvHistory {
   private final Times times;
   private final List<Integer> values = new ArrayList<>();
   private final List<Integer> labels = new ArrayList<>();
+  private final Map<String, Optional<Unit>> units = new HashMap<>();
   private final int rawTime;
   private boolean dated = true;
   private boolean serial;
@@ -161,9 +171,8 @@ final class CsvHistory {
 
   private void add(CsvTable.Row row, Table rows, double[] scales) {
     // PRTG closes with sums and averages.
-    if (table
-        .cell(row, table.timeColumn())
-        .matches("(?i)(sum|total|average|mean|summe|durchschnitt).*")) {
+    String first = table.cell(row, table.timeColumn());
+    if (!CsvTable.beginsWithDigit(first) && SUMMARY.matcher(first).matches()) {
       return;
     }
     double time = time(row);
@@ -184,9 +193,7 @@ final class CsvHistory {
   }
 
   private double quantity(String cell, Table rows, int column, double scale) {
-    if (!cell.isEmpty()
-        && Character.isDigit(cell.charAt(0))
-        && Character.isDigit(cell.charAt(cell.length() - 1))) {
+    if (CsvTable.beginsWithDigit(cell) && Character.isDigit(cell.charAt(cell.length() - 1))) {
       return numbers.parse(cell, false).doubleValue() * scale;
     }
     Matcher quantity = QUANTITY.matcher(cell);
@@ -200,7 +207,7 @@ final class CsvHistory {
     if (quantity.group(2) == null) {
       return number * scale;
     }
-    Optional<Unit> unit = Unit.of(quantity.group(2));
+    Optional<Unit> unit = units.computeIfAbsent(quantity.group(2), Unit::of);
     unit.ifPresent(found -> rows.unit(column, found.form()));
     // Packets, percentages and the like have at most a prefix.
     return number
@@ -227,13 +234,13 @@ final class CsvHistory {
       if (serial) {
         return Math.rint((numbers.parse(cell, false).doubleValue() - SPREADSHEET_EPOCH) * 86_400);
       }
-      if (cell.matches("\\d{12,19}(\\.\\d*)?|\\d(\\.\\d+)?[eE]\\+?1[1-8]")) {
-        // Milli-, micro- or nanoseconds since 1970.
+      if (cell.indexOf(':') < 0 && FINE_EPOCH.matcher(cell).matches()) {
         double count = Double.parseDouble(cell);
         int thousands = (int) (Math.log10(count) - 8) / 3;
         return count / Math.pow(1000, thousands);
       }
-      double seconds = times.parse(RANGE.matcher(cell).replaceAll("")) / 1e9;
+      double seconds =
+          times.parse(cell.contains(" - ") ? RANGE.matcher(cell).replaceAll("") : cell) / 1e9;
       dated &= seconds > Timeline.EARLIEST_DATE;
       return seconds;
     } catch (IllegalArgumentException e) {

@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -49,6 +50,8 @@ final class CsvTable {
 
   private static final int LONGEST_ROW = 1 << 20;
   private static final int MOST_TITLE_LINES = 50;
+  private static final Pattern PADDING =
+      Pattern.compile("^[\\s\\h\ufeff\u200b\u001a'\"=]+|[\\s\\h\u200b\u001a'\"]+$");
 
   private final String file;
   private final Map<Column, Integer> columns = new EnumMap<>(Column.class);
@@ -226,7 +229,7 @@ final class CsvTable {
         boolean again =
             !empty
                 && cells.size() == header.size()
-                && (cells.get(0).isEmpty() || !Character.isDigit(cells.get(0).charAt(0)))
+                && !beginsWithDigit(cells.get(timeColumn()))
                 && cells.stream().map(CsvTable::normal).toList().equals(header);
         if (!empty && !again && !isComment(cells.get(0))) {
           return new Row(cells, line);
@@ -236,6 +239,10 @@ final class CsvTable {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
+  }
+
+  static boolean beginsWithDigit(String cell) {
+    return !cell.isEmpty() && Character.isDigit(cell.charAt(0));
   }
 
   /** A spreadsheet's error, such as #N/A or #DIV/0!, is a bad value and no comment. */
@@ -275,12 +282,11 @@ final class CsvTable {
 
   private static String clean(String cell) {
     if (!cell.isEmpty()
-        && Character.isDigit(cell.charAt(0))
-        && Character.isDigit(cell.charAt(cell.length() - 1))) {
-      return cell;
+        && Character.isLetterOrDigit(cell.charAt(0))
+        && Character.isLetterOrDigit(cell.charAt(cell.length() - 1))) {
+      return cell.replace('\u2212', '-');
     }
-    return cell.replaceAll("^[\\s\\h\ufeff\u200b\u001a'\"=]+|[\\s\\h\u200b\u001a'\"]+$", "")
-        .replace('\u2212', '-');
+    return cell.isEmpty() ? cell : PADDING.matcher(cell).replaceAll("").replace('\u2212', '-');
   }
 
   BadInputException error(long at, String problem) {

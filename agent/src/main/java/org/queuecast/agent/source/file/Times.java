@@ -33,6 +33,7 @@ final class Times {
   private static final Pattern NAMED =
       Pattern.compile(
           "(?i)(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\\h+)?(?:(\\d{1,2})[-\\h.]+([a-z]{3})[a-z]*|([a-z]{3})[a-z]*\\.?\\h+(\\d{1,2}))[-\\h.,]+(\\d{4}|\\d{2})");
+  private static final Pattern UNIVERSAL = Pattern.compile("^(UTC|GMT)");
   private static final List<String> MONTHS =
       List.of("jan feb mar apr may jun jul aug sep oct nov dec".split(" "));
   private static final Map<String, Integer> ZONE_HOURS =
@@ -51,6 +52,35 @@ final class Times {
 
   private @Nullable LocalDate monthFirst;
   private boolean certain = true;
+  private @Nullable SameDay template;
+
+  /**
+   * A cell that was read the slow way. Most that follow differ from it only in the clock's digits,
+   * which lie between two places.
+   */
+  private record SameDay(String cell, int from, int to, long midnight) {
+    /** Returns the time on another cell's clock, or -1 if anything else differs. */
+    int secondOfDay(String other) {
+      if (other.length() != cell.length()
+          || !other.regionMatches(0, cell, 0, from)
+          || !other.regionMatches(to, cell, to, cell.length() - to)) {
+        return -1;
+      }
+      int second = 0;
+      for (int at = from, unit = 3600; at < to; at += 3, unit /= 60) {
+        int tens = Character.digit(other.charAt(at), 10);
+        int ones = Character.digit(other.charAt(at + 1), 10);
+        if (tens < 0
+            || ones < 0
+            || 10 * tens + ones >= (at == from ? 24 : 60)
+            || (at > from && other.charAt(at - 1) != ':')) {
+          return -1;
+        }
+        second += (10 * tens + ones) * unit;
+      }
+      return second;
+    }
+  }
 
   Times(Numbers numbers, String order) {
     this.numbers = numbers;
@@ -66,6 +96,10 @@ final class Times {
 
   /** Returns nanoseconds, or throws {@link IllegalArgumentException} with the reason. */
   long parse(String cell) {
+    int second = template == null ? -1 : template.secondOfDay(cell);
+    if (template != null && second >= 0) {
+      return template.midnight() + second * NANOS;
+    }
     try {
       if (cell.indexOf(':') < 0
           && !YEAR_LAST.matcher(cell).matches()
@@ -110,16 +144,29 @@ final class Times {
     }
     lastDate = date;
     lastNanosOfDay = nanosOfDay;
-    return Math.addExact(
-        Math.multiplyExact(lastDay, DAY_NANOS), nanosOfDay - zoneSeconds(clock.group(7)) * NANOS);
+    long nanos =
+        Math.addExact(
+            Math.multiplyExact(lastDay, DAY_NANOS),
+            nanosOfDay - zoneSeconds(clock.group(7)) * NANOS);
+    boolean plain = !date.isEmpty() && clock.group(6) == null && clock.group(2).length() == 2;
+    template =
+        plain
+            ? new SameDay(
+                cell,
+                clock.start(2),
+                clock.end(clock.group(4) == null ? 3 : 4),
+                nanos - nanosOfDay / NANOS * NANOS)
+            : null;
+    return nanos;
   }
 
   private int zoneSeconds(@Nullable String zone) {
-    String name = zone == null ? "Z" : zone.toUpperCase(Locale.ROOT).replaceAll("^(UTC|GMT)", "");
-    if (name.matches("[-+].*")) {
+    String name =
+        zone == null ? "Z" : UNIVERSAL.matcher(zone.toUpperCase(Locale.ROOT)).replaceFirst("");
+    if (name.startsWith("-") || name.startsWith("+")) {
       return ZoneOffset.of(name).getTotalSeconds();
     }
-    certain &= name.matches("Z?") || ZONE_HOURS.containsKey(name);
+    certain &= name.isEmpty() || name.equals("Z") || ZONE_HOURS.containsKey(name);
     return 3600 * ZONE_HOURS.getOrDefault(name, 0);
   }
 

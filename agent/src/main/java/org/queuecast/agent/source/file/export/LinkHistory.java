@@ -17,6 +17,7 @@ public final class LinkHistory {
   private final double statedBitsPerSecond;
   private final boolean dated;
   private final int[] known;
+  private final double peak;
 
   /** Takes the amounts in each row. Packets and drops are empty if they were not counted. */
   LinkHistory(
@@ -38,6 +39,7 @@ public final class LinkHistory {
         IntStream.range(0, bytes.length)
             .filter(k -> Double.isFinite(bytes[k]) && seconds(k) > 0)
             .toArray();
+    peak = known.length == 0 ? 0 : peakRate();
   }
 
   /** Returns the name of the column that it came from. */
@@ -67,16 +69,16 @@ public final class LinkHistory {
 
   /** Returns the link's rate if the file states one that its traffic keeps within, or else NaN. */
   public double statedRate() {
-    return statedBitsPerSecond >= 0.9 * peak() ? statedBitsPerSecond : Double.NaN;
+    return statedBitsPerSecond >= 0.9 * peak ? statedBitsPerSecond : Double.NaN;
   }
 
   /** Returns the least usual port speed that carries its traffic. */
   public double guessedRate() {
-    return Speeds.above(peak());
+    return Speeds.above(peak);
   }
 
   /** One reading in a thousand may be a glitch. */
-  private double peak() {
+  private double peakRate() {
     double[] rates =
         Arrays.stream(known).mapToDouble(k -> 8 * bytes[k] / seconds(k)).sorted().toArray();
     return rates[rates.length - 1 - rates.length / 1000];
@@ -94,7 +96,7 @@ public final class LinkHistory {
     Counters counters = new Counters();
     double origin = edges.starts()[known[0]];
     double step = stepSeconds();
-    double impossible = 10 * Math.max(linkBitsPerSecond, peak());
+    double impossible = 10 * Math.max(linkBitsPerSecond, peak);
     for (int k : known) {
       if (8 * bytes[k] / seconds(k) > impossible) {
         continue;

@@ -1,14 +1,12 @@
 package org.queuecast.agent.source.file.export;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.solver.Require;
@@ -24,7 +22,10 @@ public final class Table {
   private final String file;
   private final List<String> names;
   private final Map<Integer, Unit.Form> forms = new HashMap<>();
-  private final Map<String, NavigableMap<Double, double[]>> series = new LinkedHashMap<>();
+  private final Map<String, List<Row>> series = new LinkedHashMap<>();
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Row(double time, double[] values) {}
 
   /** Starts a table with the names of its columns of numbers. */
   public Table(String file, List<String> names) {
@@ -44,7 +45,7 @@ public final class Table {
    * its first row.
    */
   public void add(String key, double time, double[] values) {
-    series.computeIfAbsent(key, added -> new TreeMap<>()).putIfAbsent(time, values);
+    series.computeIfAbsent(key, added -> new ArrayList<>()).add(new Row(time, values));
   }
 
   /** Returns the columns. */
@@ -52,14 +53,15 @@ public final class Table {
     List<Column> columns = new ArrayList<>();
 
     series.forEach(
-        (key, rows) -> {
+        (key, added) -> {
+          List<Row> rows = inOrder(added);
           if (rows.size() < 2) {
             return;
           }
-          Column.Edges edges = edges(rows.keySet());
+          Column.Edges edges = edges(rows.stream().mapToDouble(Row::time).toArray());
           for (int k = 0; k < names.size(); k++) {
             int at = k;
-            double[] values = rows.values().stream().mapToDouble(row -> row[at]).toArray();
+            double[] values = rows.stream().mapToDouble(row -> row.values()[at]).toArray();
             // A lone "_value" is named by its series.
             String name =
                 names.get(k).equals("_value")
@@ -80,8 +82,15 @@ public final class Table {
     return new Archive(file, columns, dated);
   }
 
-  private static Column.Edges edges(Set<Double> times) {
-    double[] ends = times.stream().mapToDouble(Double::doubleValue).toArray();
+  private static List<Row> inOrder(List<Row> rows) {
+    rows.sort(Comparator.comparingDouble(Row::time));
+    return IntStream.range(0, rows.size())
+        .filter(k -> k == 0 || rows.get(k).time() > rows.get(k - 1).time())
+        .mapToObj(rows::get)
+        .toList();
+  }
+
+  private static Column.Edges edges(double[] ends) {
     double[] gaps =
         IntStream.range(1, ends.length).mapToDouble(k -> ends[k] - ends[k - 1]).sorted().toArray();
     double usual = gaps[(gaps.length - 1) / 2];
