@@ -3,6 +3,7 @@ package org.queuecast.agent.source.file.export;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.KthSelector;
 import org.queuecast.agent.sample.Counters;
 import org.queuecast.agent.source.Speeds;
 import org.queuecast.sample.Sample;
@@ -79,9 +80,8 @@ public final class LinkHistory {
 
   /** One reading in a thousand may be a glitch. */
   private double peakRate() {
-    double[] rates =
-        Arrays.stream(known).mapToDouble(k -> 8 * bytes[k] / seconds(k)).sorted().toArray();
-    return rates[rates.length - 1 - rates.length / 1000];
+    double[] rates = Arrays.stream(known).mapToDouble(k -> 8 * bytes[k] / seconds(k)).toArray();
+    return new KthSelector().select(rates, null, rates.length - 1 - rates.length / 1000);
   }
 
   private double seconds(int row) {
