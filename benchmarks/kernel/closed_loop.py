@@ -2,7 +2,7 @@
 """guest.py closed_loop.py PROGRAM [SECONDS [NAME...]]: watches each setup, applies what `plan` advises, and measures again.
 
 Under UDP the target is 1% loss. A third run, at the advised rate over 1.3, must miss it. Under TCP the target is a mean
-delay within 50 ms. Each run has new random bursts. Last, `undo` must bring back what `tc` showed at first.
+delay within 50 ms. The run after the advice has new random bursts. Last, `undo` must bring back what `tc` showed at first.
 """
 import json
 import re
@@ -69,7 +69,8 @@ def udp(setups, addresses, seconds, seed):
 
 def tcp(setups, addresses, seconds, seed):
     """Returns each setup's mean delay, by Little's law, after the first quarter of the run."""
-    senders = [subprocess.Popen(f"iperf3 -c {addresses[each]} -P {each.traffic} -t {seconds} -C cubic".split(), stdout=subprocess.DEVNULL) for each in setups]
+    senders = [subprocess.Popen(f"ip netns exec senders iperf3 -c {addresses[each]} -P {each.traffic} -t {seconds} -C cubic".split(),
+                                stdout=subprocess.DEVNULL) for each in setups]
     time.sleep(seconds / 4)
     start, seen = time.monotonic(), []
     while time.monotonic() < start + 0.7 * seconds:
@@ -95,7 +96,9 @@ def close_the_loop(program, setups, addresses, run, seconds):
         goal = "--target-loss 1%" if run is udp else f"--target-delay 50ms --rtt {ROUND_TRIP_MS}ms"
         advice[each] = json.loads(sh(f"{program} plan --queue 'guest/{each.name}{each.queue}' {goal} --json"))[each.advice]
         sh(advice[each]["tc"])
-    after, slower = run(setups, addresses, seconds, 2), [each for each in setups if each.advice == "least_rate"]
+    # Losses near the target come in few episodes, so they are counted for longer than the queue was watched.
+    after = run(setups, addresses, 2 * seconds if run is udp else seconds, 2)
+    slower = [each for each in setups if each.advice == "least_rate"]
     for each in slower:
         sh(re.sub(r"(\d+)kbit", lambda rate: f"{int(rate[1]) / 1.3:.0f}kbit", advice[each]["tc"]))
     too_slow = run(slower, addresses, seconds, 2) if slower else {}
@@ -114,6 +117,8 @@ def main(program, seconds="120", *names):
     setups = [each for each in SETUPS if not names or each.name in names]
     by_tcp = [each for each in setups if isinstance(each.traffic, int)]
     by_udp = [each for each in setups if each not in by_tcp]
+    if by_tcp:
+        links.add_senders()
     addresses = {each: links.path(each.name, k, each.tree, ROUND_TRIP_MS) if each in by_tcp else links.sink(each.name, k, each.tree) for k, each in enumerate(setups)}
     agent = subprocess.Popen([program, "run", "--data", "/run/data"], stderr=subprocess.DEVNULL)
     for _ in range(120):

@@ -35,10 +35,18 @@ def sink(name, number, tree):
     return f"10.1.{number}.2"
 
 
+def add_senders():
+    """Adds the namespace `senders`, whose packets we forward. The kernel lets a local TCP socket queue only a few packets."""
+    sh("ip netns add senders && ip link add name lan type veth peer name near netns senders && ip addr add 10.2.0.1/24 dev lan"
+       " && ip link set dev lan up && ip -n senders addr add 10.2.0.2/24 dev near && ip -n senders link set dev near up"
+       " && ip -n senders route add default via 10.2.0.1 && sysctl -qw net.ipv4.ip_forward=1")
+
+
 def path(name, number, tree, round_trip_ms):
     """Adds an interface with an iperf3 server at its far end, and returns that one's address."""
     sh(f"ip netns add {name} && ip link add name {name} type veth peer name far netns {name} && ip addr add 10.1.{number}.1/24 dev {name}"
        f" && ip link set dev {name} up && ip -n {name} addr add 10.1.{number}.2/24 dev far && ip -n {name} link set dev far up"
+       f" && ip -n {name} route add default via 10.1.{number}.1"
        f" && tc -n {name} qdisc add dev far root netem delay {round_trip_ms}ms && ip netns exec {name} iperf3 -s -D")
     build(name, tree)
     return f"10.1.{number}.2"

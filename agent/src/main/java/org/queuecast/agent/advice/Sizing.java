@@ -22,9 +22,10 @@ public final class Sizing {
 
   /**
    * So its loss must also be this many standard errors within the target: both runs have that
-   * error, and nine in ten should pass.
+   * error, and nine in ten should pass. A large buffer overflows in few episodes, and with less
+   * than three it passes less often than that on simulated on-off traffic.
    */
-  private static final double ERRORS = 2.2;
+  private static final double ERRORS = 3;
 
   private static final double STRETCH_SECONDS = 2;
 
