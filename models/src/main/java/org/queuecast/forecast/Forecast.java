@@ -43,7 +43,12 @@ public record Forecast(
     double loadP95,
     double peakLoad,
     double congestionProbability) {
-  /** Creates a forecast that says nothing of the load's band, its peak, or congestion. */
+  /**
+   * Creates a forecast that says nothing of the load's band, its peak, or congestion.
+   *
+   * @deprecated take one from a {@link Forecaster}, which fills every field. This still works.
+   */
+  @Deprecated
   public Forecast(
       double horizonSeconds,
       double lossProbability,

@@ -34,7 +34,12 @@ public record Score(
     double loadSkill,
     double congestionSkill,
     double bandCoverage) {
-  /** Creates a score that says nothing of load or congestion. */
+  /**
+   * Creates a score that says nothing of load or congestion.
+   *
+   * @deprecated take one from a {@link Forecaster}, which fills every field. This still works.
+   */
+  @Deprecated
   public Score(
       double horizonSeconds,
       double outcomes,
