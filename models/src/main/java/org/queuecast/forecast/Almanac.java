@@ -103,7 +103,7 @@ final class Almanac {
   private void reach(long slot) {
     long skipped = slot <= newest - SLOTS ? SLOTS : Math.min(SLOTS, slot - newest);
     for (long k = 0; k < skipped; k++) {
-      rings[0][Math.floorMod(slot - k, SLOTS)] = UNKNOWN;
+      rings[0][place(slot - k)] = UNKNOWN;
     }
     newest = skipped > 0 ? slot : newest;
   }
@@ -113,7 +113,7 @@ final class Almanac {
       rings[figure] = new char[SLOTS];
     }
     if (rings[figure].length > 0) {
-      rings[figure][Math.floorMod(slot, SLOTS)] = code;
+      rings[figure][place(slot)] = code;
     }
   }
 
@@ -123,11 +123,11 @@ final class Almanac {
       reach(other.newest);
     }
     int filled = 0;
-    for (long slot = newest - SLOTS + 1; slot <= other.newest; slot++) {
+    for (long slot = oldest(); slot <= other.newest; slot++) {
       if (other.known(slot) && !known(slot)) {
         filled++;
         for (int figure = 0; figure < rings.length; figure++) {
-          write(figure, slot, other.code(figure, slot));
+          write(figure, slot, other.code(figure, place(slot)));
         }
       }
     }
@@ -141,10 +141,12 @@ final class Almanac {
     double last = (to + margin) / SLOT_SECONDS;
     double sum = 0;
     double slots = 0;
-    for (long slot = (long) Math.floor(first); (double) slot < last; slot++) {
-      if (known(slot)) {
+    long slot = Math.max((long) Math.floor(first), oldest());
+    long end = Math.min((long) Math.ceil(last), newest + 1);
+    for (int place = place(slot); slot < end; slot++, place = after(place)) {
+      if (rings[0][place] != UNKNOWN) {
         double share = Math.min(last, slot + 1.0) - Math.max(first, (double) slot);
-        sum += share * decode(code(figure.ordinal(), slot));
+        sum += share * decode(code(figure.ordinal(), place));
         slots += share;
       }
     }
@@ -157,9 +159,11 @@ final class Almanac {
     long last = Math.max(first, slot(to - SLOT_SECONDS / 2));
     int most = UNKNOWN;
     int slots = 0;
-    for (long slot = first; slot <= last; slot++) {
-      if (known(slot)) {
-        most = Math.max(most, code(figure.ordinal(), slot));
+    long slot = Math.max(first, oldest());
+    long end = Math.min(last, newest) + 1;
+    for (int place = place(slot); slot < end; slot++, place = after(place)) {
+      if (rings[0][place] != UNKNOWN) {
+        most = Math.max(most, code(figure.ordinal(), place));
         slots++;
       }
     }
@@ -172,18 +176,32 @@ final class Almanac {
     int count = 0;
     for (long slot = slot(from); slot < slot(to); slot++) {
       if (known(slot)) {
-        loads[count++] = decode(code(0, slot));
+        loads[count++] = decode(code(0, place(slot)));
       }
     }
     return Arrays.copyOf(loads, count);
   }
 
   private boolean known(long slot) {
-    return slot <= newest && slot > newest - SLOTS && code(0, slot) != UNKNOWN;
+    return slot <= newest && slot >= oldest() && code(0, place(slot)) != UNKNOWN;
   }
 
-  private char code(int figure, long slot) {
-    return rings[figure].length == 0 ? UNKNOWN : rings[figure][Math.floorMod(slot, SLOTS)];
+  private long oldest() {
+    return newest - SLOTS + 1;
+  }
+
+  private char code(int figure, int place) {
+    return rings[figure].length == 0 ? UNKNOWN : rings[figure][place];
+  }
+
+  /** Returns a slot's place in the rings. */
+  private static int place(long slot) {
+    return Math.floorMod(slot, SLOTS);
+  }
+
+  /** Returns the next place. A division for each slot would cost more than the rest of a sum. */
+  private static int after(int place) {
+    return place == SLOTS - 1 ? 0 : place + 1;
   }
 
   private static long slot(double time) {
@@ -218,7 +236,7 @@ final class Almanac {
   private static void visit(Snapshot snapshot, String name, char[] ring) {
     double[] packed = new double[SLOTS / CODES_PER_DOUBLE];
     for (int k = 0; k < SLOTS; k++) {
-      packed[k / CODES_PER_DOUBLE] += Math.scalb((double) ring[k], 16 * (k % CODES_PER_DOUBLE));
+      packed[k / CODES_PER_DOUBLE] += (double) ((long) ring[k] << (16 * (k % CODES_PER_DOUBLE)));
     }
     snapshot.array(name, packed);
     for (int k = 0; k < SLOTS; k++) {
