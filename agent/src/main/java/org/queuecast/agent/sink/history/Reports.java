@@ -139,10 +139,13 @@ final class Reports {
    */
   long readAfter(long seq, int most, Consumer<Report> out) throws SQLException {
     long read = seq;
-    for (List<Report> batch;
-        read - seq < most && (batch = fresh.remove(read)) != null;
-        read += batch.size()) {
-      batch.forEach(out);
+    for (List<Report> batch; read - seq < most && (batch = fresh.remove(read)) != null; ) {
+      int taken = (int) Math.min(batch.size(), most - (read - seq));
+      batch.subList(0, taken).forEach(out);
+      read += taken;
+      if (taken < batch.size()) {
+        fresh.put(read, batch.subList(taken, batch.size()));
+      }
     }
     if (read > seq) {
       return read;

@@ -16,7 +16,15 @@ import org.queuecast.agent.sink.history.History;
  * crash loses nothing.
  */
 final class Forwarder implements Sink.Running {
-  private static final int REPORTS_PER_BATCH = 800;
+  /** A report's lines are about 3 kB. Small batches are freed before they reach the old heap. */
+  private static final int REPORTS_PER_BATCH = 200;
+
+  /** Large batches clear a backlog in fewer round trips. */
+  private static final int REPORTS_WHEN_BEHIND = 800;
+
+  /** More than this is a backlog, and not just many routers that were polled at once. */
+  private static final int BACKLOG = 10_000;
+
   private static final double LONGEST_BACKOFF_SECONDS = 30;
   private static final double FLUSH_SECONDS = 5;
 
@@ -60,9 +68,9 @@ final class Forwarder implements Sink.Running {
   /** Sends one batch, and returns whether more may wait. */
   private boolean send() throws InfluxWriter.Deferred {
     List<String> lines = new ArrayList<>();
+    int most = waiting() > BACKLOG ? REPORTS_WHEN_BEHIND : REPORTS_PER_BATCH;
     long last =
-        history.readAfter(
-            cursor, REPORTS_PER_BATCH, report -> LineProtocol.append(report, series, lines));
+        history.readAfter(cursor, most, report -> LineProtocol.append(report, series, lines));
     if (last == cursor) {
       return false;
     }

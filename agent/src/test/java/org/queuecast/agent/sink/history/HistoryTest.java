@@ -53,6 +53,23 @@ class HistoryTest {
   }
 
   @Test
+  void aSinkGetsSmallBatchesInOrderAlsoWhenItAsksAgain() {
+    try (History history = new History(folder, Retention.USUAL)) {
+      fill(history, 1200);
+      List<Double> times = new ArrayList<>();
+      for (long seq = 0; seq < history.newest(); ) {
+        List<Double> first = new ArrayList<>();
+        long last = history.readAfter(seq, 70, report -> first.add(report.time()));
+        assertThat(first).hasSizeBetween(1, 70);
+        assertThat(history.readAfter(seq, 70, report -> times.add(report.time()))).isEqualTo(last);
+        assertThat(times.subList((int) seq, times.size())).isEqualTo(first);
+        seq = last;
+      }
+      assertThat(times).hasSize(1200).isSorted().doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
   void oldReportsGoOnlyOnceInfluxDbHasThem() {
     try (History history = new History(folder, new Retention(100, 100, 1e9))) {
       history.keepAfter(300);
