@@ -36,6 +36,9 @@ public final class Watch implements Feed {
   private static final double MODELS_SECONDS = 10;
   private static final double STEPS_PER_SAVE = 10;
 
+  /** Storing a model costs as much as ten polls, so a large fleet does it less often. */
+  private static final double CROWDED_STEPS_PER_SAVE = 30;
+
   /** What was wrong with a device is shown for this long. */
   private static final double ODDITY_SECONDS = 86_400;
 
@@ -66,7 +69,7 @@ public final class Watch implements Feed {
   private double savedAt = WallClock.steady();
   private boolean ended;
   private boolean imported;
-  private boolean wasCrowded;
+  private volatile boolean wasCrowded;
 
   /** Starts watching, from the stored model if there is one. */
   public Watch(
@@ -326,7 +329,8 @@ public final class Watch implements Feed {
    * slowly.
    */
   boolean saveIfDue(double leastSeconds) {
-    return saveIfOlder(Math.max(leastSeconds, STEPS_PER_SAVE * step));
+    double steps = wasCrowded ? CROWDED_STEPS_PER_SAVE : STEPS_PER_SAVE;
+    return saveIfOlder(Math.max(leastSeconds, steps * step));
   }
 
   /**
