@@ -37,6 +37,9 @@ public record Api(AgentView agent, String member) {
   private static final double LONGEST_RANGE_SECONDS = 366 * 86_400;
   private static final int USUAL_ALERTS = 200;
 
+  /** Ranking reads this field of every forecast in the fleet, so its place is looked up once. */
+  private static final int CHANCE = Kind.FORECAST.fields().indexOf("congestion_probability");
+
   /** Answers a question: the route, and its parameters, as one JSON object. This may block. */
   public String answer(String question) {
     JsonNode asked = Json.read(question, JsonNode.class);
@@ -116,7 +119,7 @@ public record Api(AgentView agent, String member) {
     int horizons = 0;
     for (Series series : report.series()) {
       if (series.kind() == Kind.FORECAST) {
-        sum += series.get("congestion_probability");
+        sum += series.get(CHANCE);
         horizons++;
       }
     }
