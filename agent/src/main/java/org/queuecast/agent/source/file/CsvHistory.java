@@ -14,7 +14,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.queuecast.agent.input.Log;
 import org.queuecast.agent.source.file.export.Archive;
 import org.queuecast.agent.source.file.export.Table;
 import org.queuecast.agent.source.file.export.Unit;
@@ -116,14 +115,7 @@ final class CsvHistory {
         }
         add(row, rows, scales);
       } catch (IllegalArgumentException e) {
-        if (!ahead.isEmpty() || !table.endsAbruptly()) {
-          throw table.error(row.line(), String.valueOf(e.getMessage()));
-        }
-        Log.warn(
-            table.place(row.line())
-                + ": the last line is cut off ("
-                + e.getMessage()
-                + "); using what came before");
+        table.refuse(row, ahead.isEmpty(), String.valueOf(e.getMessage()));
       }
     }
     return rows.finish(dated && times.certain());

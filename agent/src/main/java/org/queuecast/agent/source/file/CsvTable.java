@@ -19,6 +19,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Log;
 
 /**
  * The rows of a CSV trace as people save it: any delimiter, header spelling and column order, with
@@ -287,6 +288,15 @@ final class CsvTable {
       return cell.replace('\u2212', '-');
     }
     return cell.isEmpty() ? cell : PADDING.matcher(cell).replaceAll("").replace('\u2212', '-');
+  }
+
+  /** Fails on a bad row. If it is the last, and the file ends within it, this only warns. */
+  void refuse(Row row, boolean last, String problem) {
+    if (!last || !endsAbruptly()) {
+      throw error(row.line(), problem);
+    }
+    Log.warn(
+        place(row.line()) + ": the last line is cut off (" + problem + "); using what came before");
   }
 
   BadInputException error(long at, String problem) {

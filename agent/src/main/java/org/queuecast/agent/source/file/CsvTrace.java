@@ -90,14 +90,7 @@ final class CsvTrace {
           readPacket(row);
         }
       } catch (IllegalArgumentException e) {
-        if (!ahead.isEmpty() || !table.endsAbruptly()) {
-          throw table.error(row.line(), String.valueOf(e.getMessage()));
-        }
-        Log.warn(
-            table.place(row.line())
-                + ": the last line is cut off ("
-                + e.getMessage()
-                + "); using what came before");
+        table.refuse(row, ahead.isEmpty(), String.valueOf(e.getMessage()));
       }
     }
     if (resets > 1) {
