@@ -49,6 +49,7 @@ public record Forecast(
    * @deprecated take one from a {@link Forecaster}, which fills every field. This still works.
    */
   @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // Its annotation would give the library a dependency.
   public Forecast(
       double horizonSeconds,
       double lossProbability,

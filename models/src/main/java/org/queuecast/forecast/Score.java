@@ -40,6 +40,7 @@ public record Score(
    * @deprecated take one from a {@link Forecaster}, which fills every field. This still works.
    */
   @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // Its annotation would give the library a dependency.
   public Score(
       double horizonSeconds,
       double outcomes,
