@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.Objects;
 
 /** A run of bits, written at its end and read from its start. Small numbers take few of them. */
 final class Bits {
@@ -45,6 +46,19 @@ final class Bits {
     return value;
   }
 
+  private boolean getBit() {
+    Objects.checkIndex(read, written);
+    return (bytes[read >> 3] & 0x80 >> (read++ & 7)) != 0;
+  }
+
+  /** Reads whole bytes, from the next one on. */
+  byte[] getBytes(int count) {
+    align();
+    int from = Objects.checkFromIndexSize(read >> 3, count, size());
+    read += 8 * count;
+    return slice(from, from + count);
+  }
+
   /**
    * Writes a number of 1 or more in Elias's gamma code: a zero for each bit after its first, then
    * its bits.
@@ -56,7 +70,7 @@ final class Bits {
 
   long getGamma() {
     int zeros = 0;
-    while (get(1) == 0) {
+    while (!getBit()) {
       zeros++;
     }
     return 1L << zeros | get(zeros);
@@ -78,10 +92,10 @@ final class Bits {
   }
 
   long getChange(boolean large) {
-    if (get(1) == 0) {
+    if (!getBit()) {
       return 0;
     }
-    int sign = get(1) == 0 ? 1 : -1;
+    int sign = getBit() ? -1 : 1;
     long size = getGamma();
     return sign * (large ? 1L << (size - 1) | get((int) size - 1) : size);
   }

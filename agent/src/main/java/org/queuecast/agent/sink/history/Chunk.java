@@ -52,15 +52,32 @@ final class Chunk {
 
   /** Starts an empty chunk. */
   Chunk() {
-    bits = new Bits(new byte[0]);
+    this(new byte[0]);
+  }
+
+  /** Takes up a stored chunk to add to it. Making no reports, this is far quicker than reading. */
+  Chunk(byte[] stored) {
+    bits = new Bits(stored);
+    readAll(series -> {}, () -> {});
   }
 
   /** Reads a stored chunk, and passes on its reports. */
   Chunk(byte[] stored, QueueId id, Consumer<Report> out) {
     bits = new Bits(stored);
+    List<Series> all = new ArrayList<>();
+    readAll(
+        series -> all.add(decode(series)),
+        () -> {
+          out.accept(new Report(id, last(), List.copyOf(all)));
+          all.clear();
+        });
+  }
+
+  private void readAll(Consumer<Known> afterSeries, Runnable afterReport) {
     try {
       while (bits.unread()) {
-        out.accept(next(id));
+        next(afterSeries);
+        afterReport.run();
       }
     } catch (IndexOutOfBoundsException e) {
       throw new UncheckedIOException(new IOException("a stored chunk is damaged", e));
@@ -83,9 +100,8 @@ final class Chunk {
     bits.align();
   }
 
-  private Report next(QueueId id) {
+  private void next(Consumer<Known> afterSeries) {
     advance(bits.getChange(reports < 2));
-    List<Series> all = new ArrayList<>();
     int place = 0;
     for (long sign = bits.getGamma(); sign != END; sign = bits.getGamma()) {
       if (sign == NEW) {
@@ -98,10 +114,11 @@ final class Chunk {
       } else if (sign != NEXT) {
         place = (int) (sign - NEW - 1);
       }
-      all.add(get(known.get(place++)));
+      Known series = known.get(place++);
+      get(series);
+      afterSeries.accept(series);
     }
     bits.align();
-    return new Report(id, last(), all);
   }
 
   private void advance(long change) {
@@ -145,11 +162,17 @@ final class Chunk {
     }
   }
 
-  private Series get(Known as) {
+  private void get(Known as) {
+    List<Scale> scales = Scale.of(as.kind);
+    for (int k = 0; k < as.fields; k++) {
+      codes[as.at + k] = expected(as, k) + bits.getChange(scales.get(k).large());
+    }
+  }
+
+  private Series decode(Known as) {
     List<Scale> scales = Scale.of(as.kind);
     double[] values = new double[as.fields];
     for (int k = 0; k < as.fields; k++) {
-      codes[as.at + k] = expected(as, k) + bits.getChange(scales.get(k).large());
       values[k] = scales.get(k).decode(codes[as.at + k]);
     }
     return new Series(as.kind, as.tags, values);

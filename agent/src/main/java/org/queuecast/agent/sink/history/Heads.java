@@ -1,11 +1,10 @@
 package org.queuecast.agent.sink.history;
 
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.report.Report;
@@ -57,15 +56,10 @@ final class Heads {
                 begun.put(queue, new Begun(seq, row, new ByteArrayOutputStream()));
               }
               // What continues a chunk whose beginning has been deleted is on a shelf.
-              OutputStream to =
-                  begun.containsKey(queue)
-                      ? begun.get(queue).bytes()
-                      : OutputStream.nullOutputStream();
-              for (in.align(); length > 0; length--) {
-                to.write((int) in.get(8));
-              }
+              byte[] bytes = in.getBytes((int) length);
+              Optional.ofNullable(begun.get(queue)).ifPresent(to -> to.bytes().writeBytes(bytes));
             }
-          } catch (IOException | IndexOutOfBoundsException e) {
+          } catch (IndexOutOfBoundsException e) {
             Log.warn("row " + row + " of the history's journal is damaged, and was passed over");
           }
         },
@@ -81,10 +75,7 @@ final class Heads {
                 () ->
                     heads.put(
                         id,
-                        new Head(
-                            head.seq(),
-                            head.row(),
-                            new Chunk(head.bytes().toByteArray(), id, report -> {}))));
+                        new Head(head.seq(), head.row(), new Chunk(head.bytes().toByteArray()))));
           },
           "SELECT id FROM queues WHERE number = ?",
           each.getKey());

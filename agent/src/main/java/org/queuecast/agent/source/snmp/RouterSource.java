@@ -34,7 +34,7 @@ record RouterSource(
     Optional<Boolean> packetsIncludeDiscards)
     implements Source {
   /** Routers start this far apart, so that a fleet's polls are spread over the interval. */
-  private static final double STAGGER_SECONDS = 0.02;
+  private static final double STAGGER_SECONDS = 0.015;
 
   private static final AtomicReference<Double> NEXT_START =
       new AtomicReference<>(Double.NEGATIVE_INFINITY);

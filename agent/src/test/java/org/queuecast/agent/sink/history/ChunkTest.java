@@ -50,10 +50,7 @@ public class ChunkTest {
                 random.ints(1 + random.nextInt(9), 0, Kind.HOUR.ordinal()).boxed().toList().stream()
                     .map(kind -> series(random, Kind.values()[kind]))
                     .toList()));
-        chunk =
-            random.nextBoolean()
-                ? chunk
-                : new Chunk(chunk.bytes(0, chunk.size()), ID, report -> {});
+        chunk = random.nextBoolean() ? chunk : new Chunk(chunk.bytes(0, chunk.size()));
         chunk.add(written.get(k));
       }
       Iterator<Report> expected = written.iterator();
@@ -91,6 +88,7 @@ public class ChunkTest {
     for (Runnable reading :
         List.<Runnable>of(
             () -> new Chunk(input, ID, report -> {}),
+            () -> new Chunk(input),
             () -> Codec.decode(input),
             () -> Codec.decodeModel(input))) {
       try {
