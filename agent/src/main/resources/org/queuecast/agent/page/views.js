@@ -1,7 +1,7 @@
 // Draws the fleet and one queue from the API's data. Every verdict comes from the server.
 const byId = id => document.getElementById(id);
 const chance = p => p >= 0.995 ? ">99%" : p < 0.005 ? "<1%" : Math.round(100 * p) + "%";
-const duration = s => !Number.isFinite(s) ? "–" : s < 1e-9 ? "0 ms" : s < 1e-4 ? short(s * 1e6) + " µs" : s < 1 ? short(s * 1000) + " ms" : s < 120 ? short(s) + " s" : s < 7200 ? short(s / 60) + " min" : short(s / 3600) + " h";
+const duration = s => !Number.isFinite(s) ? "–" : s < 1e-9 ? "0 ms" : s < 1e-6 ? "under 1 µs" : s < 1e-4 ? short(s * 1e6) + " µs" : s < 1 ? short(s * 1000) + " ms" : s < 120 ? short(s) + " s" : s < 7200 ? short(s / 60) + " min" : short(s / 3600) + " h";
 const packets = count => Number.isFinite(count) ? short(count < 10 ? Math.round(count * 10) / 10 : Math.round(count)) : "–";
 const signed = skill => Number.isFinite(skill) ? (skill >= 0 ? "+" : "") + Math.max(-9.99, skill).toFixed(2) : "–";
 
@@ -87,7 +87,7 @@ function drawQueue(queue, horizon) {
 function drawWeek(week, dated) {
   byId("week").hidden = !week?.hours?.length;
   if (byId("week").hidden) return;
-  byId("week-summary").textContent = `${week.summary} Busy hours take ${percent(week.busy_load)} of the link; growth ${growth(week.growth_per_month)} a month. Full: ${week.fills}.`;
+  byId("week-summary").textContent = `${week.summary} Busy hours take ${percent(week.busy_load)} of the link; growth ${growth(week.growth_per_month)} a month. When it fills: ${week.fills}.`;
   plot(byId("week-chart"), weekChart(week, dated));
 }
 

@@ -70,7 +70,7 @@ public final class Week {
         outlook.hours().stream().mapToDouble(LoadOutlook.Hour::congestionProbability).sum();
     return "The busiest hour should be "
         + (Double.isNaN(origin)
-            ? "in " + Words.duration(Math.max(0, busiest.time() - outlook.time()))
+            ? "in " + Math.round(Math.max(0, busiest.time() - outlook.time()) / 3600) + " h"
             : Words.at(origin + busiest.time(), "EEEE 'at' HH:mm z"))
         + ", at "
         + Words.percent(busiest.load())
