@@ -3,6 +3,7 @@ package org.queuecast.agent.runtime;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -21,6 +22,7 @@ import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Standing;
 import org.queuecast.agent.runtime.cluster.Alone;
 import org.queuecast.agent.runtime.cluster.Cluster;
 import org.queuecast.agent.runtime.cluster.Membership;
@@ -194,8 +196,10 @@ public final class Agent implements AgentView, AutoCloseable {
   }
 
   @Override
-  public List<Report> latest() {
-    return services.watches().values().stream().flatMap(watch -> watch.latest().stream()).toList();
+  public List<Standing> standings() {
+    List<Standing> all = new ArrayList<>(services.watches().size());
+    services.watches().values().forEach(watch -> watch.standing().ifPresent(all::add));
+    return all;
   }
 
   @Override

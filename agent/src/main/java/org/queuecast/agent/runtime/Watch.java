@@ -4,7 +4,6 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +17,7 @@ import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.pipeline.report.Standing;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.Site;
 import org.queuecast.agent.sample.Tally;
@@ -55,7 +55,7 @@ public final class Watch implements Feed {
   private final QueueAlerts alerts;
   private final double step;
   private final AtomicBoolean modelling = new AtomicBoolean();
-  private volatile @Nullable Report latest;
+  private volatile @Nullable Standing latest;
   private volatile String oddity = "";
   private volatile double oddAt;
   private Site site = Site.UNKNOWN;
@@ -103,6 +103,7 @@ public final class Watch implements Feed {
               .state()
               .get("nap/" + id)
               .flatMap(paused -> pipeline.resume(paused, WallClock.now()))
+              .map(Standing::of)
               .orElse(null);
     }
     alerts = services.alerts().open(id);
@@ -144,7 +145,7 @@ public final class Watch implements Feed {
   }
 
   private void sleepIfQuiet() {
-    Report state = latest;
+    Report state = latest().orElse(null);
     wasCrowded = canSleep && services.watches().size() > MOST_AWAKE;
     if (state != null
         && wasCrowded
@@ -157,8 +158,8 @@ public final class Watch implements Feed {
 
   private void report() {
     Report report = pipeline.report(lastTime, true);
-    Report state = report.filledFrom(Objects.requireNonNullElse(latest, report));
-    latest = state;
+    Report state = report.filledFrom(latest().orElse(report));
+    latest = Standing.of(state);
     services.out().accept(report);
     alerts.judge(report, site.port(), new Situation(state, pipeline::outlook, this::evidence));
     boolean wanted = !settings.models().isEmpty() || !Double.isNaN(retry);
@@ -178,7 +179,9 @@ public final class Watch implements Feed {
   @Override
   public synchronized void pastEnds() {
     if (lastTime == 0 && !ended) {
-      pipeline.afterRehearsal().ifPresent(report -> latest = report.filledFrom(report));
+      pipeline
+          .afterRehearsal()
+          .ifPresent(report -> latest = Standing.of(report.filledFrom(report)));
       sleepIfQuiet();
     }
   }
@@ -318,7 +321,7 @@ public final class Watch implements Feed {
   }
 
   private synchronized void pause() {
-    Report state = latest;
+    Report state = latest().orElse(null);
     if (state != null && wasCrowded) {
       services.state().put("nap/" + id, pipeline.pause(state));
     }
@@ -353,6 +356,10 @@ public final class Watch implements Feed {
 
   /** Returns the newest report, with the newest scores and fit. */
   public Optional<Report> latest() {
+    return standing().map(Standing::report);
+  }
+
+  Optional<Standing> standing() {
     return Optional.ofNullable(latest);
   }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Words;
 
@@ -129,11 +128,10 @@ public final class Verdicts {
    */
   public static double fillingRank(Series outlook) {
     double busy = Double.isNaN(outlook.get("busy_load")) ? 0 : outlook.get("busy_load");
-    double days =
-        DoubleStream.of(outlook.get("days_to_full_p50"), 1e3 + outlook.get("days_to_full_p10"), 1e4)
-            .filter(Double::isFinite)
-            .min()
-            .orElseThrow();
+    double likely = outlook.get("days_to_full_p50");
+    double soonest = outlook.get("days_to_full_p10");
+    // No date lies 1,000 days ahead, so links with only a soonest date follow those with a likely.
+    double days = Double.isFinite(likely) ? likely : Double.isFinite(soonest) ? 1e3 + soonest : 1e4;
     return days + 1 / (2 + busy);
   }
 }

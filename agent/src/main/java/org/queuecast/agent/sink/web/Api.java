@@ -12,8 +12,7 @@ import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Past;
 import org.queuecast.agent.pipeline.report.Report;
-import org.queuecast.agent.pipeline.report.Series;
-import org.queuecast.agent.pipeline.report.Verdicts;
+import org.queuecast.agent.pipeline.report.Standing;
 import org.queuecast.agent.pipeline.report.Week;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
@@ -36,9 +35,6 @@ public record Api(AgentView agent, String member) {
 
   private static final double LONGEST_RANGE_SECONDS = 366 * 86_400;
   private static final int USUAL_ALERTS = 200;
-
-  /** Ranking reads this field of every forecast in the fleet, so its place is looked up once. */
-  private static final int CHANCE = Kind.FORECAST.fields().indexOf("congestion_probability");
 
   /** Answers a question: the route, and its parameters, as one JSON object. This may block. */
   public String answer(String question) {
@@ -68,27 +64,29 @@ public record Api(AgentView agent, String member) {
   private Map<String, Object> queues(JsonNode asked) {
     String match = asked.path("match").asText().toLowerCase(Locale.ROOT);
     boolean byFilling = asked.path("order").asText().equals("filling");
-    List<Report> all = agent.latest();
+    List<Standing> all = agent.standings();
     Map<QueueId, String> oddities = agent.oddities();
     double now = WallClock.now();
     List<Map<String, Object>> queues =
         Ranking.first(
                 all.stream()
                     .filter(
-                        report ->
+                        queue ->
                             match.isEmpty()
-                                || report.id().toString().toLowerCase(Locale.ROOT).contains(match)),
-                report ->
-                    byFilling
-                        ? report.first(Kind.OUTLOOK).map(Verdicts::fillingRank).orElse(1e5)
-                        : -risk(report),
+                                || queue
+                                    .report()
+                                    .id()
+                                    .toString()
+                                    .toLowerCase(Locale.ROOT)
+                                    .contains(match)),
+                byFilling ? Standing::filling : queue -> -queue.risk(),
                 asked.path("limit").asLong(Long.MAX_VALUE))
             .stream()
             .map(
                 ranked -> {
-                  Report report = ranked.report();
+                  Report report = ranked.queue().report();
                   Map<String, Object> queue = report.toMap();
-                  queue.put("risk", risk(report));
+                  queue.put("risk", ranked.queue().risk());
                   queue.put("rank", ranked.rank());
                   queue.put("stale", now - report.time() > report.get(Kind.RISK, "holds_seconds"));
                   if (!member.isEmpty()) {
@@ -108,22 +106,6 @@ public record Api(AgentView agent, String member) {
                 .map(odd -> Map.of("queue", odd.getKey().toString(), "what", odd.getValue()))
                 .limit(USUAL_ALERTS)
                 .toList());
-  }
-
-  /**
-   * Returns the mean chance of congestion over the horizons, so that what is near ranks above what
-   * is far.
-   */
-  private static double risk(Report report) {
-    double sum = 0;
-    int horizons = 0;
-    for (Series series : report.series()) {
-      if (series.kind() == Kind.FORECAST) {
-        sum += series.get(CHANCE);
-        horizons++;
-      }
-    }
-    return sum / Math.max(1, horizons);
   }
 
   private List<Map<String, Object>> record(JsonNode asked) {

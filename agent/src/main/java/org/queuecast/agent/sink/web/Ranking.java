@@ -5,21 +5,21 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Standing;
 
-/** A report with its place in an order. The lowest rank comes first. */
-record Ranking(Report report, double rank) {
+/** A queue with its place in an order. The lowest rank comes first. */
+record Ranking(Standing queue, double rank) {
   private static final Comparator<Ranking> ORDER =
       Comparator.comparingDouble(Ranking::rank)
-          .thenComparing(each -> each.report.id().source())
-          .thenComparing(each -> each.report.id().name());
+          .thenComparing(each -> each.queue.report().id().source())
+          .thenComparing(each -> each.queue.report().id().name());
 
   /** Returns the first so many in order, without sorting the whole fleet. */
-  static List<Ranking> first(Stream<Report> reports, ToDoubleFunction<Report> rank, long limit) {
+  static List<Ranking> first(Stream<Standing> queues, ToDoubleFunction<Standing> rank, long limit) {
     PriorityQueue<Ranking> kept = new PriorityQueue<>(ORDER.reversed());
-    reports.forEach(
-        report -> {
-          Ranking next = new Ranking(report, rank.applyAsDouble(report));
+    queues.forEach(
+        queue -> {
+          Ranking next = new Ranking(queue, rank.applyAsDouble(queue));
           if (kept.size() < limit || (limit > 0 && ORDER.compare(next, kept.element()) < 0)) {
             kept.add(next);
           }
