@@ -186,7 +186,7 @@ final class CsvHistory {
 
   private double quantity(String cell, Table rows, int column, double scale) {
     if (CsvTable.beginsWithDigit(cell) && Character.isDigit(cell.charAt(cell.length() - 1))) {
-      return numbers.parse(cell, false).doubleValue() * scale;
+      return numbers.approximate(cell) * scale;
     }
     Matcher quantity = QUANTITY.matcher(cell);
     if (UNKNOWN.matcher(cell).matches()) {
@@ -195,7 +195,7 @@ final class CsvHistory {
     if (!quantity.matches()) {
       throw new IllegalArgumentException("'" + cell + "' is not a number");
     }
-    double number = numbers.parse(quantity.group(1), false).doubleValue();
+    double number = numbers.approximate(quantity.group(1));
     if (quantity.group(2) == null) {
       return number * scale;
     }
@@ -220,11 +220,11 @@ final class CsvHistory {
         // A spreadsheet keeps fewer digits, and PRTG's intervals end on whole half minutes.
         return raw.contains(":")
             ? times.parse(raw) / 1e9
-            : 30 * Math.rint((numbers.parse(raw, false).doubleValue() - SPREADSHEET_EPOCH) * 2880);
+            : 30 * Math.rint((numbers.approximate(raw) - SPREADSHEET_EPOCH) * 2880);
       }
       String cell = table.cell(row, CsvTable.Column.TIME);
       if (serial) {
-        return Math.rint((numbers.parse(cell, false).doubleValue() - SPREADSHEET_EPOCH) * 86_400);
+        return Math.rint((numbers.approximate(cell) - SPREADSHEET_EPOCH) * 86_400);
       }
       if (cell.indexOf(':') < 0 && FINE_EPOCH.matcher(cell).matches()) {
         double count = Double.parseDouble(cell);

@@ -15,6 +15,8 @@ final class Numbers {
   private static final Pattern GROUPED =
       Pattern.compile("[-+]?\\d{1,3}([.,])\\d{3}(?:\\1\\d{3})*(?:(?!\\1)[.,]\\d+)?");
 
+  private static final int LONG_DIGITS = 18;
+
   /** The decimal mark, or 0 while no cell has shown it. */
   private char mark;
 
@@ -55,6 +57,12 @@ final class Numbers {
     } catch (NumberFormatException e) {
       throw new IllegalArgumentException("'" + cell + "' is not a number", e);
     }
+  }
+
+  /** Parses a cell that need not be exact, as {@link #parse} would. */
+  double approximate(String cell) {
+    boolean integer = !cell.isEmpty() && cell.length() <= LONG_DIGITS && isPlain(cell, true);
+    return integer ? (double) Long.parseLong(cell) : parse(cell, false).doubleValue();
   }
 
   private boolean isPlain(String cell, boolean whole) {

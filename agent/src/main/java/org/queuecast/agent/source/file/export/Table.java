@@ -1,6 +1,7 @@
 package org.queuecast.agent.source.file.export;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.solver.Require;
 
@@ -22,10 +24,9 @@ public final class Table {
   private final String file;
   private final List<String> names;
   private final Map<Integer, Unit.Form> forms = new HashMap<>();
-  private final Map<String, List<Row>> series = new LinkedHashMap<>();
 
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Row(double time, double[] values) {}
+  /** Each series' rows, end to end: a time, then a value for each name. */
+  private final Map<String, ResizableDoubleArray> series = new LinkedHashMap<>();
 
   /** Starts a table with the names of its columns of numbers. */
   public Table(String file, List<String> names) {
@@ -45,23 +46,25 @@ public final class Table {
    * its first row.
    */
   public void add(String key, double time, double[] values) {
-    series.computeIfAbsent(key, added -> new ArrayList<>()).add(new Row(time, values));
+    ResizableDoubleArray cells = series.computeIfAbsent(key, added -> new ResizableDoubleArray());
+    cells.addElement(time);
+    for (double value : values) {
+      cells.addElement(value);
+    }
   }
 
   /** Returns the columns. */
   public Archive finish(boolean dated) {
     List<Column> columns = new ArrayList<>();
-
     series.forEach(
         (key, added) -> {
-          List<Row> rows = inOrder(added);
-          if (rows.size() < 2) {
+          double[] cells = added.getElements();
+          int[] rows = inOrder(cells);
+          if (rows.length < 2) {
             return;
           }
-          Column.Edges edges = edges(rows.stream().mapToDouble(Row::time).toArray());
+          Column.Edges edges = edges(column(cells, rows, 0));
           for (int k = 0; k < names.size(); k++) {
-            int at = k;
-            double[] values = rows.stream().mapToDouble(row -> row.values()[at]).toArray();
             // A lone "_value" is named by its series.
             String name =
                 names.get(k).equals("_value")
@@ -71,7 +74,7 @@ public final class Table {
                 new Column(
                     name.isBlank() ? names.get(k) : name,
                     edges,
-                    values,
+                    column(cells, rows, k + 1),
                     Optional.ofNullable(forms.get(k)).map(form -> new Unit(form, 1)),
                     Double.NaN));
           }
@@ -82,12 +85,27 @@ public final class Table {
     return new Archive(file, columns, dated);
   }
 
-  private static List<Row> inOrder(List<Row> rows) {
-    rows.sort(Comparator.comparingDouble(Row::time));
-    return IntStream.range(0, rows.size())
-        .filter(k -> k == 0 || rows.get(k).time() > rows.get(k - 1).time())
-        .mapToObj(rows::get)
-        .toList();
+  /** Returns where each row begins, in order of time, and with no time twice. */
+  private int[] inOrder(double[] cells) {
+    int width = names.size() + 1;
+    int[] added = IntStream.range(0, cells.length / width).map(k -> k * width).toArray();
+    if (IntStream.range(1, added.length).allMatch(k -> cells[added[k]] > cells[added[k - 1]])) {
+      return added;
+    }
+    int[] sorted =
+        Arrays.stream(added)
+            .boxed()
+            .sorted(Comparator.comparingDouble(row -> cells[row]))
+            .mapToInt(row -> row)
+            .toArray();
+    return IntStream.range(0, sorted.length)
+        .filter(k -> k == 0 || cells[sorted[k]] > cells[sorted[k - 1]])
+        .map(k -> sorted[k])
+        .toArray();
+  }
+
+  private static double[] column(double[] cells, int[] rows, int offset) {
+    return Arrays.stream(rows).mapToDouble(row -> cells[row + offset]).toArray();
   }
 
   private static Column.Edges edges(double[] ends) {
