@@ -4,19 +4,13 @@ import java.io.BufferedReader;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
@@ -50,14 +44,14 @@ final class CsvTable {
   }
 
   private static final int LONGEST_ROW = 1 << 20;
+  private static final int LOOK_AHEAD = LONGEST_ROW + (1 << 14);
   private static final int MOST_TITLE_LINES = 50;
   private static final Pattern PADDING =
       Pattern.compile("^[\\s\\h\ufeff\u200b\u001a'\"=]+|[\\s\\h\u200b\u001a'\"]+$");
 
   private final String file;
   private final Map<Column, Integer> columns = new EnumMap<>(Column.class);
-  private final CSVParser parser;
-  private final Iterator<CSVRecord> records;
+  private final CsvLines rows;
   private final Guard guard;
   private List<String> header = List.of();
   private List<String> names = List.of();
@@ -77,17 +71,7 @@ final class CsvTable {
     this.file = file;
     guard = new Guard(text);
     BufferedReader lines = new BufferedReader(guard);
-    char delimiter = findHeader(lines, history);
-    parser =
-        CSVFormat.DEFAULT
-            .builder()
-            .setDelimiter(delimiter)
-            .setIgnoreSurroundingSpaces(true)
-            .setTrailingData(true)
-            .setLenientEof(true)
-            .get()
-            .parse(lines);
-    records = parser.iterator();
+    rows = new CsvLines(lines, findHeader(lines, history), LOOK_AHEAD);
   }
 
   /**
@@ -95,7 +79,7 @@ final class CsvTable {
    * looked for first.
    */
   private char findHeader(BufferedReader lines, boolean history) throws IOException {
-    lines.mark(LONGEST_ROW + (1 << 14));
+    lines.mark(LOOK_AHEAD);
     for (boolean strict : history ? List.of(false) : List.of(true, false)) {
       lines.reset();
       headerLine = 0;
@@ -217,29 +201,24 @@ final class CsvTable {
 
   /** Returns the next row that holds data, or null at the end. */
   @Nullable Row next() throws IOException {
-    try {
-      while (records.hasNext()) {
-        List<String> cells = Arrays.asList(records.next().values());
-        line = headerLine + parser.getCurrentLineNumber();
-        guard.sinceRow = 0;
-        boolean empty = true;
-        for (String cell : cells) {
-          empty = empty && clean(cell).isEmpty();
-        }
-        // Files that were joined repeat their header.
-        boolean again =
-            !empty
-                && cells.size() == header.size()
-                && !beginsWithDigit(cells.get(timeColumn()))
-                && cells.stream().map(CsvTable::normal).toList().equals(header);
-        if (!empty && !again && !isComment(cells.get(0))) {
-          return new Row(cells, line);
-        }
+    for (List<String> cells = rows.next(); cells != null; cells = rows.next()) {
+      line = headerLine + rows.count();
+      guard.sinceRow = 0;
+      boolean empty = true;
+      for (String cell : cells) {
+        empty = empty && clean(cell).isEmpty();
       }
-      return null;
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
+      // Files that were joined repeat their header.
+      boolean again =
+          !empty
+              && cells.size() == header.size()
+              && !beginsWithDigit(cells.get(timeColumn()))
+              && cells.stream().map(CsvTable::normal).toList().equals(header);
+      if (!empty && !again && !isComment(cells.get(0))) {
+        return new Row(cells, line);
+      }
     }
+    return null;
   }
 
   static boolean beginsWithDigit(String cell) {
