@@ -8,6 +8,9 @@ import java.util.Objects;
 
 /** A run of bits, written at its end and read from its start. Small numbers take few of them. */
 final class Bits {
+  /** The width of a change whose size cannot be guessed. */
+  static final int ANY_WIDTH = 0;
+
   private byte[] bytes;
   private int written;
   private int read;
@@ -46,7 +49,7 @@ final class Bits {
     return value;
   }
 
-  private boolean getBit() {
+  boolean getBit() {
     Objects.checkIndex(read, written);
     return (bytes[read >> 3] & 0x80 >> (read++ & 7)) != 0;
   }
@@ -77,27 +80,36 @@ final class Bits {
   }
 
   /**
-   * Writes a change. None takes one bit. One that tends to be large has its length in the gamma
-   * code, and not itself.
+   * Writes a change that is expected to have about so many bits. None takes one bit. Any other has
+   * a sign, and then its size in the exponential Golomb code for that width. With {@link
+   * #ANY_WIDTH}, the size's length comes first, in the gamma code.
    */
-  void putChange(long change, boolean large) {
+  void putChange(long change, int width) {
     if (change == 0) {
       put(0, 1);
       return;
     }
     put(change > 0 ? 0b10 : 0b11, 2);
     long size = Math.abs(change);
-    putGamma(large ? length(size) : size);
-    put(size, large ? length(size) - 1 : 0);
+    if (width == ANY_WIDTH) {
+      putGamma(length(size));
+      put(size, length(size) - 1);
+    } else {
+      putGamma(((size - 1) >> (width - 1)) + 1);
+      put(size - 1, width - 1);
+    }
   }
 
-  long getChange(boolean large) {
+  long getChange(int width) {
     if (!getBit()) {
       return 0;
     }
     int sign = getBit() ? -1 : 1;
-    long size = getGamma();
-    return sign * (large ? 1L << (size - 1) | get((int) size - 1) : size);
+    long high = getGamma() - 1;
+    return sign
+        * (width == ANY_WIDTH
+            ? 1L << high | get((int) high)
+            : (high << (width - 1) | get(width - 1)) + 1);
   }
 
   void putText(String text) {
@@ -116,7 +128,7 @@ final class Bits {
     return utf8.toString(UTF_8);
   }
 
-  private static int length(long number) {
+  static int length(long number) {
     return Long.SIZE - Long.numberOfLeadingZeros(number);
   }
 

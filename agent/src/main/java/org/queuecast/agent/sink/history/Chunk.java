@@ -3,14 +3,13 @@ package org.queuecast.agent.sink.history;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.history.Changes.Known;
 
 /**
  * One queue's successive reports, each packed as its changes from the one before. A chunk that has
@@ -31,20 +30,8 @@ final class Chunk {
   private static final int END = 2;
   private static final int NEW = 3;
 
-  /**
-   * What was sent is stored as its difference from what was offered, which stands two fields before
-   * it.
-   */
-  private static final int SENT_PACKETS = Kind.QUEUE.fields().indexOf("sent_packets");
-
-  private static final int SENT_BYTES = Kind.QUEUE.fields().indexOf("sent_bytes");
-
-  /** A series that the chunk has met, and where the codes of its last values begin. */
-  private record Known(Kind kind, List<String> tags, int fields, int at) {}
-
   private final Bits bits;
-  private final List<Known> known = new ArrayList<>();
-  private long[] codes = new long[0];
+  private final Changes changes = new Changes();
   private long firstMillis;
   private long millis;
   private long stepMillis;
@@ -66,7 +53,7 @@ final class Chunk {
     bits = new Bits(stored);
     List<Series> all = new ArrayList<>();
     readAll(
-        series -> all.add(decode(series)),
+        series -> all.add(changes.decode(series)),
         () -> {
           out.accept(new Report(id, last(), List.copyOf(all)));
           all.clear();
@@ -87,13 +74,13 @@ final class Chunk {
   /** Adds a report, less the hours of its week ahead. */
   void add(Report report) {
     long change = Math.round(report.time() * 1000) - millis - stepMillis;
-    bits.putChange(change, reports < 2);
+    bits.putChange(change, timeWidth());
     advance(change);
     int place = 0;
     for (Series series : report.series()) {
       if (series.kind() != Kind.HOUR) {
         place = announce(series, place);
-        put(series, known.get(place++));
+        changes.put(bits, changes.known().get(place++), series);
       }
     }
     bits.putGamma(END);
@@ -101,24 +88,29 @@ final class Chunk {
   }
 
   private void next(Consumer<Known> afterSeries) {
-    advance(bits.getChange(reports < 2));
+    advance(bits.getChange(timeWidth()));
     int place = 0;
     for (long sign = bits.getGamma(); sign != END; sign = bits.getGamma()) {
       if (sign == NEW) {
         Kind kind = KINDS.get((int) bits.getGamma() - 1);
         place =
-            meet(
+            changes.meet(
                 kind,
                 kind.tags().stream().map(name -> bits.getText()).toList(),
                 (int) bits.getGamma());
       } else if (sign != NEXT) {
         place = (int) (sign - NEW - 1);
       }
-      Known series = known.get(place++);
-      get(series);
+      Known series = changes.known().get(place++);
+      changes.get(bits, series);
       afterSeries.accept(series);
     }
     bits.align();
+  }
+
+  /** The first two reports give the time and the step. After them, the step only jitters. */
+  private int timeWidth() {
+    return reports < 2 ? Bits.ANY_WIDTH : 1;
   }
 
   private void advance(long change) {
@@ -129,12 +121,13 @@ final class Chunk {
 
   /** Writes which series follows, and returns its place among the known. */
   private int announce(Series series, int expected) {
+    List<Known> known = changes.known();
     for (int k = 0; k < known.size(); k++) {
       int place = (expected + k) % known.size();
       Known each = known.get(place);
-      if (each.kind == series.kind()
-          && each.tags.equals(series.tags())
-          && each.fields == each.kind.fields().size()) {
+      if (each.kind() == series.kind()
+          && each.tags().equals(series.tags())
+          && each.fields() == each.kind().fields().size()) {
         bits.putGamma(place == expected ? NEXT : NEW + 1L + place);
         return place;
       }
@@ -143,44 +136,7 @@ final class Chunk {
     bits.putGamma(KINDS.indexOf(series.kind()) + 1L);
     series.tags().forEach(bits::putText);
     bits.putGamma(series.kind().fields().size());
-    return meet(series.kind(), series.tags(), series.kind().fields().size());
-  }
-
-  private int meet(Kind kind, List<String> tags, int fields) {
-    Objects.checkIndex(fields - 1, kind.fields().size());
-    known.add(new Known(kind, tags, fields, codes.length));
-    codes = Arrays.copyOf(codes, codes.length + fields);
-    return known.size() - 1;
-  }
-
-  private void put(Series series, Known as) {
-    List<Scale> scales = Scale.of(as.kind);
-    for (int k = 0; k < as.fields; k++) {
-      long code = scales.get(k).encode(series.get(k));
-      bits.putChange(code - expected(as, k), scales.get(k).large());
-      codes[as.at + k] = code;
-    }
-  }
-
-  private void get(Known as) {
-    List<Scale> scales = Scale.of(as.kind);
-    for (int k = 0; k < as.fields; k++) {
-      codes[as.at + k] = expected(as, k) + bits.getChange(scales.get(k).large());
-    }
-  }
-
-  private Series decode(Known as) {
-    List<Scale> scales = Scale.of(as.kind);
-    double[] values = new double[as.fields];
-    for (int k = 0; k < as.fields; k++) {
-      values[k] = scales.get(k).decode(codes[as.at + k]);
-    }
-    return new Series(as.kind, as.tags, values);
-  }
-
-  private long expected(Known as, int field) {
-    boolean sent = as.kind == Kind.QUEUE && (field == SENT_PACKETS || field == SENT_BYTES);
-    return codes[as.at + field - (sent ? 2 : 0)];
+    return changes.meet(series.kind(), series.tags(), series.kind().fields().size());
   }
 
   int size() {

@@ -46,8 +46,8 @@ final class Heads {
           Bits in = new Bits(stored.getBytes(2));
           try {
             for (long queue = 0; in.unread(); ) {
-              queue += in.getChange(true);
-              long seq = in.getChange(true);
+              queue += in.getChange(Bits.ANY_WIDTH);
+              long seq = in.getChange(Bits.ANY_WIDTH);
               long length = in.getGamma() - 1;
               if (seq > 0 || length == 0) {
                 begun.remove(queue);
@@ -108,8 +108,8 @@ final class Heads {
    */
   private void enter(QueueId id, long seq, byte[] bytes) throws SQLException {
     long queue = database.numberOf(id);
-    entries.putChange(queue - lastQueue, true);
-    entries.putChange(seq, true);
+    entries.putChange(queue - lastQueue, Bits.ANY_WIDTH);
+    entries.putChange(seq, Bits.ANY_WIDTH);
     entries.putGamma(bytes.length + 1L);
     entries.align();
     for (byte each : bytes) {

@@ -88,11 +88,6 @@ enum Scale {
     };
   }
 
-  /** Returns whether a field that changes at all tends to change by many steps. */
-  boolean large() {
-    return this == COUNT || this == SETTING || this == TENTHS || this == LOAD;
-  }
-
   long encode(double value) {
     if (Double.isNaN(value)) {
       return UNKNOWN;

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Kind;
@@ -52,6 +53,32 @@ public class ChunkTest {
                     .toList()));
         chunk = random.nextBoolean() ? chunk : new Chunk(chunk.bytes(0, chunk.size()));
         chunk.add(written.get(k));
+      }
+      Iterator<Report> expected = written.iterator();
+      new Chunk(chunk.bytes(0, chunk.size()), ID, report -> compare(report, expected.next()));
+      assertThat(expected).isExhausted();
+    }
+  }
+
+  @Test
+  void fieldsThatStandStillCostNothingUntilTheyMove() {
+    Random random = new Random(1);
+    for (Kind kind : List.of(Kind.QUEUE, Kind.FORECAST)) {
+      Series first = series(random, kind);
+      double[] values = IntStream.range(0, kind.fields().size()).mapToDouble(first::get).toArray();
+      List<Report> written = new ArrayList<>();
+      Chunk chunk = new Chunk();
+      for (int k = 0; k < 200; k++) {
+        if (k >= 10 && random.nextBoolean()) {
+          values[random.nextInt(values.length)] = Math.pow(10, 6 * random.nextDouble());
+        }
+        written.add(
+            new Report(ID, 60 * k, List.of(new Series(kind, first.tags(), values.clone()))));
+        int before = chunk.size();
+        chunk.add(written.get(k));
+        if (k >= 2 && k < 10 && kind == Kind.FORECAST) {
+          assertThat(chunk.size() - before).isEqualTo(1);
+        }
       }
       Iterator<Report> expected = written.iterator();
       new Chunk(chunk.bytes(0, chunk.size()), ID, report -> compare(report, expected.next()));

@@ -207,15 +207,19 @@ class HistoryTest {
   void opensFormatTwo() throws IOException {
     unpack(2);
     QueueId transit = new QueueId("backbone", "transit");
-    double first = 1_798_048_339.978;
+    double first = 1_798_089_009.167;
     try (History history = new History(folder, Retention.USUAL)) {
-      assertThat(unsent(history, 2794)).hasSize(20);
+      assertThat(unsent(history, 3024)).hasSize(20);
       List<Report> reports = new ArrayList<>();
       history.read(transit, first - 1, first + 1000, reports::add);
-      assertThat(reports).hasSize(122);
+      assertThat(reports).hasSize(132);
       for (int k = 0; k < reports.size(); k++) {
         assertThat(reports.get(k).time()).isCloseTo(first + 5 * k, within(0.001));
-        assertThat(reports.get(k).measured().get("load")).isBetween(0.4, 1.0);
+        assertThat(reports.get(k).measured().get("load"))
+            .isBetween(0.1, 0.4)
+            .isCloseTo(
+                8 * reports.get(k).measured().get("offered_bytes") / 5 / 1e10,
+                withinPercentage(0.1));
       }
       List<Report> hours = new ArrayList<>();
       history.read(transit, 0, first + 7200, hours::add);
