@@ -76,7 +76,10 @@ final class Store {
   }
 
   static Connection open(Path file) throws SQLException {
-    Connection connection = new SQLiteConfig().createConnection("jdbc:sqlite:" + file.toUri());
+    SQLiteConfig config = new SQLiteConfig();
+    // Otherwise the driver follows each insert with a query, which costs as much again.
+    config.setGetGeneratedKeys(false);
+    Connection connection = config.createConnection("jdbc:sqlite:" + file.toUri());
     try (Statement sql = connection.createStatement()) {
       sql.execute("PRAGMA busy_timeout = 5000");
       if (single(connection, "PRAGMA user_version").equals("0")) {
