@@ -50,7 +50,7 @@ public final class Agent implements AgentView, AutoCloseable {
   private static final double SAVE_SECONDS = 10;
 
   private static final int SAVES_PER_TURN = 5;
-  private static final int LOOKS_PER_TURN = 2000;
+  private static final int LOOKS_PER_TURN = 250;
 
   private final History history;
   private final Membership membership;

@@ -149,6 +149,7 @@ public final class Watch implements Feed {
     wasCrowded = canSleep && services.watches().size() > MOST_AWAKE;
     if (state != null
         && wasCrowded
+        && pipeline.ifAwake().isPresent()
         && !alerts.watchesLoadForecasts()
         && pipeline.sleep(
             state, model -> services.state().put("model/" + id, Codec.encodeModel(model.save())))) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Series;
 
@@ -22,7 +23,26 @@ final class Changes {
   private static final int SENT_BYTES = Kind.QUEUE.fields().indexOf("sent_bytes");
 
   /** A series that has been met, and where its fields begin in the arrays. */
-  record Known(Kind kind, List<String> tags, int fields, int at) {}
+  static final class Known {
+    private final Kind kind;
+    private final List<String> tags;
+    private final int fields;
+    private final int at;
+
+    /** A sleeping queue repeats the very same series, which need not be rounded again. */
+    private @Nullable Series last;
+
+    private Known(Kind kind, List<String> tags, int fields, int at) {
+      this.kind = kind;
+      this.tags = tags;
+      this.fields = fields;
+      this.at = at;
+    }
+
+    boolean fits(Series series) {
+      return kind == series.kind() && tags.equals(series.tags()) && fields == kind.fields().size();
+    }
+  }
 
   private final List<Known> known = new ArrayList<>();
   private long[] codes = new long[0];
@@ -57,9 +77,11 @@ final class Changes {
   void put(Bits bits, Known as, Series series) {
     List<Scale> scales = Scale.of(as.kind);
     long[] changes = new long[as.fields];
+    boolean repeated = series.equals(as.last);
+    as.last = series;
     boolean all = false;
     for (int k = 0; k < as.fields; k++) {
-      long code = scales.get(k).encode(series.get(k));
+      long code = repeated ? codes[as.at + k] : scales.get(k).encode(series.get(k));
       changes[k] = code - expected(as, k);
       codes[as.at + k] = code;
       all |= changes[k] != 0 && widths[as.at + k] == 0;

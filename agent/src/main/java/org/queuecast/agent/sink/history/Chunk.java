@@ -124,10 +124,7 @@ final class Chunk {
     List<Known> known = changes.known();
     for (int k = 0; k < known.size(); k++) {
       int place = (expected + k) % known.size();
-      Known each = known.get(place);
-      if (each.kind() == series.kind()
-          && each.tags().equals(series.tags())
-          && each.fields() == each.kind().fields().size()) {
+      if (known.get(place).fits(series)) {
         bits.putGamma(place == expected ? NEXT : NEW + 1L + place);
         return place;
       }

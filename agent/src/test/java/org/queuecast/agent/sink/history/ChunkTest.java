@@ -64,16 +64,16 @@ public class ChunkTest {
   void fieldsThatStandStillCostNothingUntilTheyMove() {
     Random random = new Random(1);
     for (Kind kind : List.of(Kind.QUEUE, Kind.FORECAST)) {
-      Series first = series(random, kind);
-      double[] values = IntStream.range(0, kind.fields().size()).mapToDouble(first::get).toArray();
+      Series now = series(random, kind);
+      double[] values = IntStream.range(0, kind.fields().size()).mapToDouble(now::get).toArray();
       List<Report> written = new ArrayList<>();
       Chunk chunk = new Chunk();
       for (int k = 0; k < 200; k++) {
         if (k >= 10 && random.nextBoolean()) {
           values[random.nextInt(values.length)] = Math.pow(10, 6 * random.nextDouble());
+          now = new Series(kind, now.tags(), values.clone());
         }
-        written.add(
-            new Report(ID, 60 * k, List.of(new Series(kind, first.tags(), values.clone()))));
+        written.add(new Report(ID, 60 * k, List.of(now)));
         int before = chunk.size();
         chunk.add(written.get(k));
         if (k >= 2 && k < 10 && kind == Kind.FORECAST) {
