@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -112,6 +113,7 @@ class ForecasterTest {
   }
 
   @Test
+  @Tag("slow")
   void silenceGapsAndHugeBurstsNeverGiveNaN() {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
@@ -154,6 +156,7 @@ class ForecasterTest {
   /** The rival knows the true parameters, and filters the phase from the same packet counts. */
   @ParameterizedTest
   @ValueSource(doubles = {0.1, 1})
+  @Tag("slow")
   void isWithinFivePercentOfAForecasterThatKnowsTheTruth(double horizon) {
     for (Mmpp traffic : List.of(TWO, THREE)) {
       Outlook truth =

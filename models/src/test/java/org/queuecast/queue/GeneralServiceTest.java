@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.queuecast.Reference;
@@ -70,6 +71,7 @@ class GeneralServiceTest {
 
   @ParameterizedTest
   @MethodSource("cases")
+  @Tag("slow")
   void agreesWithSimulation(Case given) {
     MmppQueue queue = new MmppQueue(TRAFFIC, given.service, 40, DROP);
     Random random = new Random(3);

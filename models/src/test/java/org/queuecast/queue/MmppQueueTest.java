@@ -10,6 +10,7 @@ import static org.queuecast.Reference.matches;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -142,6 +143,7 @@ class MmppQueueTest {
   }
 
   @Test
+  @Tag("slow")
   void tinyLossRatiosKeepSixDigitsAndHugeBuffersSolve() {
     for (ServiceTime service : List.of(ServiceTime.exponential(1), ServiceTime.gamma(1, 1))) {
       matches(

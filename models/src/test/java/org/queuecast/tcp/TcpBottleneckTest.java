@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,6 +67,7 @@ class TcpBottleneckTest {
 
   @ParameterizedTest
   @CsvSource({"30,1", "50,1", "30,1.6"})
+  @Tag("slow")
   void agreesWithAPacketSimulation(int buffer, double mbps) {
     TcpBottleneck link = paper(buffer, mbps, 1);
     double[] simulated = new RenoSimulation(link, new Random(4)).run(600);

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.queuecast.agent.input.BadInputException;
@@ -76,6 +77,7 @@ class MutationTest {
   }
 
   @Test
+  @Tag("slow")
   void traces() throws IOException {
     List<Frames.Frame> frames = Frames.transfers(0.1).subList(0, 6);
     byte[] counters =
@@ -98,6 +100,7 @@ class MutationTest {
   }
 
   @Test
+  @Tag("slow")
   void specs() throws IOException {
     for (String model : List.of("mm1", "class-red", "slotted", "diffserv", "congestion-rate")) {
       mutate(
@@ -110,6 +113,7 @@ class MutationTest {
   }
 
   @Test
+  @Tag("slow")
   void configs() throws IOException {
     mutate(
         Files.readString(Cli.ROOT.resolve("examples/queuecast.yaml"))

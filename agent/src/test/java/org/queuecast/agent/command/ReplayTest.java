@@ -15,6 +15,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.queuecast.agent.testing.Cli;
@@ -46,6 +47,7 @@ class ReplayTest {
   }
 
   @Test
+  @Tag("slow")
   void cuttingATraceShortChangesNoEarlierForecast() throws IOException {
     List<Frames.Frame> frames = Frames.transfers(60);
     List<String> rows = Files.readAllLines(COUNTERS);

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Kind;
@@ -51,6 +52,7 @@ class NapTest {
   }
 
   @Test
+  @Tag("slow")
   void aQueueThatHasSleptForecastsAsWellAsOneThatHasNot() {
     Pipeline sleepy = pipeline(() -> disk);
     Pipeline wakeful = pipeline(Map::of);

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,6 +66,7 @@ class AlertsTest implements StateStore {
 
   @ParameterizedTest
   @CsvSource({"webhook,edge/<!channel>", "slack,edge/&lt;!channel&gt;"})
+  @Tag("slow")
   void retriesThenResolvesAndNeverRepeatsAfterARestart(String type, String name) throws Exception {
     Vertx vertx = Vertx.vertx();
     try (MockServer server = new MockServer()) {

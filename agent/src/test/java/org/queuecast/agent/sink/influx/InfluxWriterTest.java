@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +129,7 @@ class InfluxWriterTest {
   }
 
   @Test
+  @Tag("slow")
   void trustsOnlyTheGivenCertificate(@TempDir Path folder) throws Exception {
     String keytool =
         Path.of(System.getProperty("java.home"), "bin", "keytool")

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.sample.packet.Packet;
@@ -40,6 +41,7 @@ public class AnyFileTest implements TraceListener {
   }
 
   @Test
+  @Tag("slow")
   void noFileCrashesTheReaders() throws IOException {
     List<Frames.Frame> frames = Frames.transfers(0.1).subList(0, 3);
     Stream<String> texts =
