@@ -54,6 +54,13 @@ final class Bits {
     return (bytes[read >> 3] & 0x80 >> (read++ & 7)) != 0;
   }
 
+  /** Writes bytes, with no gap before them. */
+  void putBytes(byte[] more) {
+    for (byte each : more) {
+      put(each, 8);
+    }
+  }
+
   /** Reads whole bytes, from the next one on. */
   byte[] getBytes(int count) {
     align();
@@ -115,9 +122,7 @@ final class Bits {
   void putText(String text) {
     byte[] utf8 = text.getBytes(UTF_8);
     putGamma(utf8.length + 1L);
-    for (byte each : utf8) {
-      put(each, 8);
-    }
+    putBytes(utf8);
   }
 
   String getText() {

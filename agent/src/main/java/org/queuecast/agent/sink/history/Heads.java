@@ -112,9 +112,7 @@ final class Heads {
     entries.putChange(seq, Bits.ANY_WIDTH);
     entries.putGamma(bytes.length + 1L);
     entries.align();
-    for (byte each : bytes) {
-      entries.put(each, 8);
-    }
+    entries.putBytes(bytes);
     lastQueue = queue;
   }
 
