@@ -29,6 +29,9 @@ final class Changes {
     private final int fields;
     private final int at;
 
+    /** First values say nothing of how large the changes will be. */
+    private boolean hasValues;
+
     /** A sleeping queue repeats the very same series, which need not be rounded again. */
     private @Nullable Series last;
 
@@ -50,9 +53,6 @@ final class Changes {
   /** How many bits each field's last change had, or 0 if it has only had its first value. */
   private byte[] widths = new byte[0];
 
-  /** Where the series begins that has been met but has yet to get its first values. */
-  private int fresh = -1;
-
   List<Known> known() {
     return known;
   }
@@ -63,14 +63,14 @@ final class Changes {
    */
   int meet(Kind kind, List<String> tags, int fields) {
     Objects.checkIndex(fields - 1, kind.fields().size());
-    fresh = codes.length;
-    codes = Arrays.copyOf(codes, fresh + fields);
-    widths = Arrays.copyOf(widths, fresh + fields);
+    int at = codes.length;
+    codes = Arrays.copyOf(codes, at + fields);
+    widths = Arrays.copyOf(widths, at + fields);
     Known before = known.isEmpty() ? null : known.get(known.size() - 1);
     if (before != null && before.kind == kind && before.fields == fields) {
-      System.arraycopy(codes, before.at, codes, fresh, fields);
+      System.arraycopy(codes, before.at, codes, at, fields);
     }
-    known.add(new Known(kind, tags, fields, fresh));
+    known.add(new Known(kind, tags, fields, at));
     return known.size() - 1;
   }
 
@@ -93,7 +93,7 @@ final class Changes {
         noteWidth(as, k, changes[k]);
       }
     }
-    fresh = -1;
+    as.hasValues = true;
   }
 
   /** Reads a series' next values, which {@link #decode} then gives. */
@@ -104,7 +104,7 @@ final class Changes {
       codes[as.at + k] = expected(as, k) + change;
       noteWidth(as, k, change);
     }
-    fresh = -1;
+    as.hasValues = true;
   }
 
   Series decode(Known as) {
@@ -117,7 +117,7 @@ final class Changes {
   }
 
   private void noteWidth(Known as, int field, long change) {
-    if (change != 0 && as.at != fresh) {
+    if (change != 0 && as.hasValues) {
       widths[as.at + field] = (byte) Bits.length(Math.abs(change));
     }
   }
