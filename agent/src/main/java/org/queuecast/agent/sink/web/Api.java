@@ -69,16 +69,7 @@ public record Api(AgentView agent, String member) {
     double now = WallClock.now();
     List<Map<String, Object>> queues =
         Ranking.first(
-                all.stream()
-                    .filter(
-                        queue ->
-                            match.isEmpty()
-                                || queue
-                                    .report()
-                                    .id()
-                                    .toString()
-                                    .toLowerCase(Locale.ROOT)
-                                    .contains(match)),
+                all.stream().filter(queue -> match.isEmpty() || matches(queue, match)),
                 byFilling ? Standing::filling : queue -> -queue.risk(),
                 asked.path("limit").asLong(Long.MAX_VALUE))
             .stream()
@@ -106,6 +97,10 @@ public record Api(AgentView agent, String member) {
                 .map(odd -> Map.of("queue", odd.getKey().toString(), "what", odd.getValue()))
                 .limit(USUAL_ALERTS)
                 .toList());
+  }
+
+  private static boolean matches(Standing queue, String lowerCase) {
+    return queue.report().id().toString().toLowerCase(Locale.ROOT).contains(lowerCase);
   }
 
   private List<Map<String, Object>> record(JsonNode asked) {
