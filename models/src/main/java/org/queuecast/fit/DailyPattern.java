@@ -1,6 +1,11 @@
 package org.queuecast.fit;
 
-/** The usual load at each time of day, averaged over the last few days. */
+/**
+ * The usual load at each time of day, averaged over the last few days.
+ *
+ * @deprecated forecasts read the past days themselves. This still works.
+ */
+@Deprecated
 public final class DailyPattern {
   private static final double DAY_SECONDS = 86_400;
   private static final int SLOTS = 96;

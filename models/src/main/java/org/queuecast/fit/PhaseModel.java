@@ -44,6 +44,9 @@ final class PhaseModel {
    */
   private static final double SEED_SWITCH = 0.003;
 
+  /** The belief is followed no further ahead than this, by when it has all but settled. */
+  private static final int FARTHEST_SAMPLES = 32;
+
   final int phases;
   private final float[] loadCounts;
   private final float[] switchCounts;
@@ -77,6 +80,28 @@ final class PhaseModel {
       advance(belief, block, filtered);
     }
     return belief;
+  }
+
+  /** Returns the mean bytes a second over so many coming samples, with the buffer nearly empty. */
+  double bytesPerSecondAhead(Block block, double coming) {
+    double[] chances = belief(block).clone();
+    double[] visits = new double[phases];
+    int samples = (int) Math.max(1, Math.min(FARTHEST_SAMPLES, Math.round(coming)));
+    for (int k = 0; k < samples; k++) {
+      Arrays.fill(work, 0);
+      for (int cell = 0; cell < phases * phases; cell++) {
+        work[cell % phases] += chances[cell / phases] * transition[cell];
+      }
+      for (int j = 0; j < phases; j++) {
+        chances[j] = work[j];
+        visits[j] += work[j];
+      }
+    }
+    double sum = 0;
+    for (int j = 0; j < phases; j++) {
+      sum += visits[j] * total(j, BYTES) / Math.max(total(j, SECONDS), 1e-300);
+    }
+    return sum / samples;
   }
 
   /** Moves a belief over one sample, and returns the chance that the model gave that sample. */

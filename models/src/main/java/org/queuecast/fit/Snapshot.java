@@ -1,7 +1,9 @@
 package org.queuecast.fit;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * Carries learnt state to or from a map of named arrays. A class lists its state once, and that
@@ -61,5 +63,20 @@ public final class Snapshot {
     double[] box = {value};
     array(name, box);
     return box[0];
+  }
+
+  /** Saves an array of any length, or returns the saved one. */
+  public double[] list(String name, double[] values) {
+    if (!restoring) {
+      arrays.put(prefix + name, values);
+    }
+    return arrays.getOrDefault(prefix + name, values);
+  }
+
+  /** Copies learnt state from one component to another of its kind. */
+  public static void copy(Consumer<Snapshot> source, Consumer<Snapshot> target) {
+    Map<String, double[]> state = new HashMap<>();
+    source.accept(into(state));
+    target.accept(from(state));
   }
 }

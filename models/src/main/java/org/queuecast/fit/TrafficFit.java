@@ -147,6 +147,11 @@ public final class TrafficFit {
     return models[phases - 1].belief(block);
   }
 
+  /** Returns the mean bytes a second over so many coming samples, from the phase belief, or NaN. */
+  public double bytesPerSecondAhead(double coming) {
+    return chosen == 0 ? Double.NaN : models[chosen].bytesPerSecondAhead(block, coming);
+  }
+
   /** Returns a copy of the chosen model's parameters. */
   public Phases phases() {
     return new Phases(models[chosen]);

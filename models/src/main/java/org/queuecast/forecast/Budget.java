@@ -1,5 +1,6 @@
 package org.queuecast.forecast;
 
+import org.queuecast.forecast.history.Step;
 import org.queuecast.solver.Require;
 
 /**
@@ -27,8 +28,10 @@ public record Budget(double lossRatio, double delaySeconds, double stepSeconds) 
     Require.positive("step", stepSeconds);
   }
 
-  /** Returns the share of packets that a queue may lose. */
-  double allowedLoss(boolean managed) {
-    return managed ? Math.max(lossRatio, MOST_STEERING_LOSS) : lossRatio;
+  /** Returns what a step of a queue may do, given whether an AQM runs it. */
+  Step.Limits limits(boolean managed) {
+    return managed
+        ? new Step.Limits(stepSeconds, Math.max(lossRatio, MOST_STEERING_LOSS), delaySeconds)
+        : new Step.Limits(stepSeconds, lossRatio, Double.POSITIVE_INFINITY);
   }
 }

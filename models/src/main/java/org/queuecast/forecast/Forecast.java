@@ -1,5 +1,7 @@
 package org.queuecast.forecast;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What one queue is expected to do over one horizon.
  *
@@ -84,5 +86,33 @@ public record Forecast(
         Double.NaN,
         Double.NaN,
         Double.NaN);
+  }
+
+  /** The forecast of no time at all. */
+  static final Forecast NOTHING =
+      new Forecast(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, false, 0, 0, 0, 0);
+
+  /** Returns this forecast with no chance or loss below that of a shorter horizon. */
+  Forecast atLeast(@Nullable Forecast shorter, boolean missed) {
+    Forecast least = shorter == null ? NOTHING : shorter;
+    return new Forecast(
+        horizonSeconds,
+        Math.max(lossProbability, least.lossProbability),
+        Math.max(expectedLosses, least.expectedLosses),
+        queueMean,
+        queueP95,
+        delayMeanSeconds,
+        delayP95Seconds,
+        load,
+        congestionRate,
+        stableCongestionRate,
+        Math.max(modelLossProbability, least.modelLossProbability),
+        Math.max(modelExpectedLosses, least.modelExpectedLosses),
+        modelQueueMean,
+        missed,
+        loadP05,
+        loadP95,
+        peakLoad,
+        Math.max(congestionProbability, least.congestionProbability));
   }
 }

@@ -2,14 +2,18 @@ package org.queuecast.forecast;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
-import org.queuecast.fit.DailyPattern;
-import org.queuecast.fit.Rhythm;
+import java.util.stream.IntStream;
 import org.queuecast.fit.Snapshot;
+import org.queuecast.forecast.history.LoadHistory;
+import org.queuecast.forecast.history.Step;
+import org.queuecast.forecast.mix.Ablation;
+import org.queuecast.forecast.response.QueueingModel;
 import org.queuecast.plan.Profile;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -18,25 +22,23 @@ import org.queuecast.solver.Require;
 /**
  * Forecasts one queue from a stream of samples, in constant memory, and scores itself.
  *
- * <p>Time comes only from the samples. A forecaster is not thread-safe: call it from one thread at
- * a time.
+ * <p>Time comes only from the samples, and so does all learning: asking for a forecast changes
+ * nothing. A forecaster is not thread-safe: call it from one thread at a time.
  */
 public final class Forecaster {
-  /** A burst counts for at most this many times the link in the moving averages. */
-  private static final double HEAVIEST_LOAD = 20;
+  /** Makes each sample a step of its own. */
+  private static final Step.Limits ONE_SAMPLE = new Step.Limits(0, 0, 0);
 
-  /** From this horizon on, the time of day says more than the present queue and phase. */
-  private static final double FAR_SECONDS = 300;
-
-  private final double[] horizons;
+  private final QueueState queue;
   private final QueueingModel model;
-  private final DailyPattern daily = new DailyPattern();
-  private final Rhythm rhythm;
-  private final Retries retries;
+  private final Step latest = new Step();
   private final Step step = new Step();
-  private final LongTerm past = new LongTerm();
-  private final Recent.Loads loads = new Recent.Loads();
-  private final List<Horizon> forecasters = new ArrayList<>();
+
+  /** The horizons in the order given, and from the shortest to the longest. */
+  private final List<Horizon> horizons;
+
+  private final List<Horizon> ascending;
+
   private double time = Double.NaN;
   private double incompleteAt = Double.NEGATIVE_INFINITY;
 
@@ -52,43 +54,51 @@ public final class Forecaster {
    * Creates a forecaster that solves on an executor, and uses its last solution in the meantime.
    */
   public Forecaster(Link link, Executor solver, double... horizonSeconds) {
+    this(link, solver, Ablation.NONE, horizonSeconds);
+  }
+
+  Forecaster(Link link, Executor solver, Ablation ablation, double... horizonSeconds) {
     Require.between("the number of horizons", horizonSeconds.length, 1, 16);
+    double[] seconds =
+        Arrays.stream(horizonSeconds).map(each -> Require.positive("horizon", each)).toArray();
+    model = new QueueingModel(link, seconds, solver);
+    queue = new QueueState(model);
     horizons =
-        Arrays.stream(horizonSeconds)
-            .map(seconds -> Require.positive("horizon", seconds))
-            .toArray();
-    model = new QueueingModel(link, horizons, solver);
-    rhythm = new Rhythm(Arrays.stream(horizons).min().orElseThrow());
-    retries = new Retries(model);
-    for (int k = 0; k < horizons.length; k++) {
-      forecasters.add(
-          horizons[k] < FAR_SECONDS
-              ? new NearHorizon(
-                  k, horizons[k], new Clues(horizons[k], daily, rhythm), model, retries)
-              : new FarHorizon(k, horizons[k], past, model, retries));
-    }
+        IntStream.range(0, seconds.length)
+            .mapToObj(k -> new Horizon(k, seconds[k], queue, ablation))
+            .toList();
+    ascending = horizons.stream().sorted(Comparator.comparingDouble(each -> each.seconds)).toList();
   }
 
   /** Takes what is now declared of the link, and keeps what was learnt of the traffic. */
   public void declare(Link link) {
     model.link.declare(link);
+    settingsChanged();
   }
 
   /** Sets what counts as congestion. It starts as {@link Budget#USUAL}. */
   public void budget(Budget budget) {
-    model.budget = budget;
+    queue.budget = budget;
+    settingsChanged();
   }
 
   /** Says whether an AQM runs the queue. Until then, that is learnt from its drops. */
   public void managed(boolean byAqm) {
     model.declaredManaged = byAqm;
+    settingsChanged();
   }
 
   /**
    * Sets each queued packet's retransmissions per second, for the congestion rate. It starts at 0.
    */
   public void retryRate(double perSecond) {
-    retries.rate(Require.nonNegative("retry", perSecond));
+    queue.retries.rate(Require.nonNegative("retry", perSecond));
+    settingsChanged();
+  }
+
+  private void settingsChanged() {
+    queue.longRun.model(model.link, queue.limits().lossRatio());
+    horizons.forEach(Horizon::expire);
   }
 
   /**
@@ -104,30 +114,44 @@ public final class Forecaster {
       incompleteAt = time;
     }
     model.observe(sample, afterGap);
-    double capacity = sample.duration() * model.link.bytesPerSecond();
-    loads.bytes = Math.min(HEAVIEST_LOAD, sample.offeredBytes() / capacity);
-    loads.packets =
-        Math.min(HEAVIEST_LOAD, sample.offeredPackets() * model.link.packetBytes() / capacity);
-    loads.fill = model.fill();
-    double usual = daily.usual(time - sample.duration() / 2);
-    loads.usual = Double.isNaN(usual) ? loads.bytes : usual;
-    rhythm.observe(sample.duration(), loads.bytes, loads.fill);
-    daily.observe(time, sample.duration(), loads.bytes);
     double delay =
         Double.isNaN(sample.delay()) ? sample.queue() * model.secondsPerPacket() : sample.delay();
-    boolean stepped = step.add(sample, delay, model.budget, model.managed());
-    boolean learnt =
-        stepped && past.observe(step, model.link, model.budget.allowedLoss(model.managed()));
-    if (learnt && !step.judged) {
-      model.assumeBursts(past.congestion.load(0.5));
+    Step.Limits limits = queue.limits();
+    latest.add(sample, delay, ONE_SAMPLE);
+    boolean stepped = step.add(sample, delay, limits);
+    boolean learnt = stepped && queue.history.observe(step);
+    if (learnt) {
+      learnLongRun(limits);
     }
-    for (int k = 0; k < horizons.length; k++) {
-      if (forecasters.get(k) instanceof NearHorizon near) {
-        near.observe(sample, loads, stepped ? step : null, afterGap);
-      } else if (learnt && forecasters.get(k) instanceof FarHorizon far) {
-        far.observe(step);
+    int wanting = -1;
+    for (int k = 0; k < ascending.size(); k++) {
+      Horizon horizon = ascending.get(k);
+      // Until a first step is whole, a long horizon takes the samples so far to go on.
+      boolean early = !stepped && Double.isNaN(queue.history.time());
+      boolean bySteps = horizon.far && !early;
+      if ((learnt || !bySteps)
+          && horizon.observe(bySteps ? step : latest, stepped ? step : null, afterGap)) {
+        wanting = k;
       }
     }
+    Forecast shorter = null;
+    for (int k = 0; k <= wanting; k++) {
+      shorter = ascending.get(k).renew(time, incomplete(ascending.get(k)), shorter);
+    }
+  }
+
+  private void learnLongRun(Step.Limits limits) {
+    queue.longRun.observe(step, model.link, limits.lossRatio());
+    if (ascending.get(ascending.size() - 1).far) {
+      queue.days.advance(false);
+    }
+    if (!step.judged) {
+      model.assumeBursts(queue.longRun.congestion.load(0.5), queue.budget.lossRatio());
+    }
+  }
+
+  private boolean incomplete(Horizon horizon) {
+    return time - incompleteAt < horizon.seconds;
   }
 
   static void check(Sample sample) {
@@ -147,7 +171,7 @@ public final class Forecaster {
 
   /** Returns the end of the last whole step, which outlasts a restart; NaN before the first. */
   public double seenUntil() {
-    return past.time();
+    return queue.history.time();
   }
 
   /** Returns whether the last whole step broke the {@link Budget}. */
@@ -156,19 +180,40 @@ public final class Forecaster {
   }
 
   /**
-   * Returns a forecast for each horizon, from the end of the last sample; none before the first.
+   * Returns a forecast for each horizon, from the end of the last sample; none before the first. No
+   * chance and no expected loss is less than that of a shorter horizon.
    */
   public List<Forecast> forecast() {
-    List<Forecast> forecasts = new ArrayList<>(horizons.length);
-    for (int k = 0; k < horizons.length && !Double.isNaN(time); k++) {
-      forecasts.add(forecasters.get(k).forecast(time, time - incompleteAt < horizons[k]));
+    if (Double.isNaN(time)) {
+      return new ArrayList<>();
     }
-    return forecasts;
+    Forecast[] forecasts = new Forecast[horizons.size()];
+    Forecast shorter = null;
+    for (Horizon horizon : ascending) {
+      shorter = horizon.forecast(time, incomplete(horizon), shorter);
+      forecasts[horizons.indexOf(horizon)] = shorter;
+    }
+    return new ArrayList<>(Arrays.asList(forecasts));
+  }
+
+  /** Returns whether the horizon of one of its forecasts has seen too little to be trusted. */
+  public boolean learning(Forecast forecast) {
+    return horizons.stream()
+        .anyMatch(each -> each.seconds == forecast.horizonSeconds() && each.learning());
+  }
+
+  /**
+   * Returns whether one of its forecasts rests on something that a plot shows, and so may raise an
+   * alarm. That is a congested step or a load at the link's rate within thirty days. Once the
+   * horizon has learnt, a load near the knee will also do, whether measured or forecast.
+   */
+  public boolean evident(Forecast forecast) {
+    return queue.harmMeasured() || (!learning(forecast) && queue.nearKnee(forecast.peakLoad()));
   }
 
   /** Returns, for each horizon, how its past forecasts did. Recent ones count most. */
   public List<Score> scores() {
-    return forecasters.stream().map(Horizon::score).toList();
+    return horizons.stream().map(Horizon::score).toList();
   }
 
   /**
@@ -178,7 +223,8 @@ public final class Forecaster {
    * @param full the busy load at which the link counts as full
    */
   public Optional<LoadOutlook> outlook(double full) {
-    return past.outlook(model.link, full, Math.rint(past.time() / Almanac.HOUR) * Almanac.HOUR);
+    double from = Math.rint(seenUntil() / LoadHistory.HOUR) * LoadHistory.HOUR;
+    return LoadOutlook.of(queue.history, queue.longRun.congestion, model.link, full, from);
   }
 
   /**
@@ -189,27 +235,28 @@ public final class Forecaster {
    * @return whether there was anything to take
    */
   public boolean takePast(Forecaster other) {
-    if (!past.fillFrom(other.past)) {
+    if (!queue.history.fillFrom(other.queue.history)) {
       return false;
     }
-    for (Horizon own : forecasters) {
-      for (Horizon theirs : other.forecasters) {
-        if (own instanceof FarHorizon far) {
-          far.learnFrom(theirs);
-        }
-      }
-    }
+    queue.longRun.learnFrom(other.queue.longRun);
+    horizons.forEach(own -> other.horizons.forEach(own::learnFrom));
+    pastChanged();
     return true;
+  }
+
+  private void pastChanged() {
+    queue.days.advance(true);
+    horizons.forEach(Horizon::expire);
   }
 
   /** Returns what has been learnt. */
   public Fit fit() {
-    return model.describe();
+    return FitSummary.describe(model);
   }
 
   /** Returns the load over the long run, for a {@link org.queuecast.plan.Planner}. */
   public Profile profile() {
-    return model.profile();
+    return FitSummary.profile(model);
   }
 
   /** Returns how long, in the samples' time, a solve has been waiting for the executor. */
@@ -229,15 +276,14 @@ public final class Forecaster {
    */
   public void restore(Map<String, double[]> state) {
     visit(Snapshot.from(state));
+    pastChanged();
   }
 
   private void visit(Snapshot snapshot) {
     model.visit(snapshot.part("model"));
-    rhythm.visit(snapshot.part("rhythm"));
-    daily.visit(snapshot.part("daily"));
-    past.visit(snapshot.part("past"));
-    for (int k = 0; k < horizons.length; k++) {
-      forecasters.get(k).visit(snapshot.part("h" + horizons[k]));
-    }
+    queue.history.visit(snapshot.part("past"));
+    queue.days.visit(snapshot.part("past"));
+    queue.longRun.visit(snapshot.part("past"));
+    horizons.forEach(horizon -> horizon.visit(snapshot.part("h" + horizon.seconds)));
   }
 }

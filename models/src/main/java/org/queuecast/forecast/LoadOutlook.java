@@ -1,14 +1,22 @@
 package org.queuecast.forecast;
 
-import static org.queuecast.forecast.Almanac.DAY;
-import static org.queuecast.forecast.Almanac.HOUR;
-import static org.queuecast.forecast.Almanac.WEEK;
+import static org.queuecast.forecast.history.LoadHistory.DAY;
+import static org.queuecast.forecast.history.LoadHistory.HOUR;
+import static org.queuecast.forecast.history.LoadHistory.WEEK;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.queuecast.fit.LinkFit;
+import org.queuecast.forecast.history.LoadHistory;
+import org.queuecast.forecast.history.PastDays;
+import org.queuecast.forecast.history.QueueHistory;
+import org.queuecast.forecast.load.WeekAhead;
+import org.queuecast.forecast.response.Knee;
 import org.queuecast.solver.Require;
 
 /**
@@ -60,7 +68,14 @@ public record LoadOutlook(
   public record Hour(
       double time, double load, double loadP05, double loadP95, double congestionProbability) {}
 
-  static LoadOutlook of(LongTerm past, double link, double full, double from) {
+  static Optional<LoadOutlook> of(
+      QueueHistory past, Knee knee, LinkFit link, double full, double from) {
+    return Double.isNaN(past.time())
+        ? Optional.empty()
+        : Optional.of(of(past, knee, 8 * link.bytesPerSecond(), full, from));
+  }
+
+  static LoadOutlook of(QueueHistory past, Knee knee, double link, double full, double from) {
     Require.that(full > 0 && full <= 1, "full must be above 0, and at most 100%");
     double now = past.time();
     Trend trend = Trend.of(past.daily);
@@ -78,33 +93,33 @@ public record LoadOutlook(
         link,
         trend.weeks(),
         busy,
-        past.congestion.load(0.5),
+        knee.load(0.5),
         Math.expm1(MONTH_DAYS * trend.perDay()),
         MONTH_DAYS * trend.error(),
         new Days(days.applyAsDouble(-P90), days.applyAsDouble(0), days.applyAsDouble(P90)),
         IntStream.range(-7 * 24, 0)
             .mapToObj(
                 hour ->
-                    past.almanac.mean(
-                            Almanac.Figure.LOAD, from + hour * HOUR, from + (hour + 1) * HOUR)
+                    past.slots.mean(
+                            LoadHistory.Figure.LOAD, from + hour * HOUR, from + (hour + 1) * HOUR)
                         / link)
             .toList(),
-        past.almanac.loads(now - DAY, now).length * Almanac.SLOT_SECONDS < 0.9 * DAY
-                && Double.isNaN(past.almanac.mean(Almanac.Figure.LOAD, now - WEEK, now))
+        past.slots.loads(now - DAY, now).length * LoadHistory.SLOT_SECONDS < 0.9 * DAY
+                && Double.isNaN(past.slots.mean(LoadHistory.Figure.LOAD, now - WEEK, now))
             ? List.of()
-            : new WeekAhead(past).hours(from, link));
+            : hours(past, knee, from, link));
   }
 
-  private static double busy(LongTerm past, double end) {
+  private static double busy(QueueHistory past, double end) {
     return new Percentile(95)
         .withEstimationType(Percentile.EstimationType.R_7)
-        .evaluate(past.almanac.loads(end - WEEK, end));
+        .evaluate(past.slots.loads(end - WEEK, end));
   }
 
   /**
    * Returns the busy load that growth starts from: the median of three weeks', each grown to today.
    */
-  private static double level(LongTerm past, Trend trend) {
+  private static double level(QueueHistory past, Trend trend) {
     double[] weeks = new double[3];
     Arrays.setAll(
         weeks,
@@ -115,5 +130,25 @@ public record LoadOutlook(
           return busy(past, end) * adjusted * Math.exp(trend.perDay() * 7 * (week + 0.5));
         });
     return PastDays.median(weeks);
+  }
+
+  private static List<Hour> hours(QueueHistory past, Knee knee, double from, double link) {
+    WeekAhead week = new WeekAhead(past);
+    double peakRatio = week.peakRatio();
+    double steps = Knee.nearPeak(HOUR / past.stepSeconds());
+    List<Hour> hours = new ArrayList<>();
+    for (int lead = 0; lead < WeekAhead.HOURS; lead++) {
+      WeekAhead.Hour hour = week.hour(lead, from + lead * HOUR);
+      double chance =
+          hour.expect().applyAsDouble(load -> knee.chance(load * peakRatio / link, steps));
+      hours.add(
+          new Hour(
+              from + lead * HOUR,
+              hour.load() / link,
+              hour.low() / link,
+              hour.high() / link,
+              chance));
+    }
+    return hours;
   }
 }

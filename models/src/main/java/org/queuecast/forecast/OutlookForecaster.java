@@ -2,6 +2,9 @@ package org.queuecast.forecast;
 
 import java.util.Optional;
 import org.queuecast.fit.LinkFit;
+import org.queuecast.forecast.history.QueueHistory;
+import org.queuecast.forecast.history.Step;
+import org.queuecast.forecast.response.LongRunResponse;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 
@@ -11,22 +14,23 @@ import org.queuecast.sample.Sample;
  */
 public final class OutlookForecaster {
   private final LinkFit link;
-  private final Budget budget;
+  private final Step.Limits limits;
+  private final LongRunResponse longRun = new LongRunResponse();
   private final Step step = new Step();
-  private final LongTerm past = new LongTerm();
+  private final QueueHistory past = new QueueHistory();
 
   /** Starts with no history. */
   public OutlookForecaster(Link declared, Budget budget) {
     link = new LinkFit(declared);
-    this.budget = budget;
+    limits = budget.limits(false);
   }
 
   /** Learns from a sample. */
   public void observe(Sample sample) {
     Forecaster.check(sample);
     link.observe(sample, Double.NaN);
-    if (step.add(sample, Double.NaN, budget, false)) {
-      past.observe(step, link, budget.lossRatio());
+    if (step.add(sample, Double.NaN, limits) && past.observe(step)) {
+      longRun.observe(step, link, limits.lossRatio());
     }
   }
 
@@ -36,6 +40,6 @@ public final class OutlookForecaster {
    * @param full the busy load at which the link counts as full
    */
   public Optional<LoadOutlook> outlook(double full) {
-    return past.outlook(link, full, past.time());
+    return LoadOutlook.of(past, longRun.congestion, link, full, past.time());
   }
 }

@@ -1,5 +1,6 @@
 package org.queuecast.forecast;
 
+import org.queuecast.forecast.response.QueueingModel;
 import org.queuecast.queue.CongestionRate;
 
 /**
@@ -35,7 +36,7 @@ final class Retries {
     if (perSecond == 0) {
       return 1;
     }
-    Fit fit = fitted.describe();
+    Fit fit = FitSummary.describe(fitted);
     double mean =
         fit.phases().stream().mapToDouble(phase -> phase.share() * phase.bitsPerSecond()).sum();
     double[] loads = {low, load, high};

@@ -10,6 +10,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.queuecast.forecast.history.DailyLoads;
+import org.queuecast.forecast.history.PastDays;
 
 /**
  * The growth of a link's load: a straight line through the logarithms of its weeks.

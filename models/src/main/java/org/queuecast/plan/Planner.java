@@ -1,12 +1,16 @@
 package org.queuecast.plan;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.solver.LevelGrid;
 import org.queuecast.solver.Require;
 import org.queuecast.solver.SteadySolver;
@@ -25,13 +29,15 @@ public final class Planner {
 
   private final Profile traffic;
   private final double burstiness;
+  private final @Nullable HiddenBursts hidden;
 
   /** Creates a planner for profiled traffic. */
   public Planner(Profile traffic) {
-    this(traffic, 1);
+    this(traffic, 1, null);
   }
 
-  private Planner(Profile traffic, double burstiness) {
+  private Planner(Profile traffic, double burstiness, @Nullable HiddenBursts hidden) {
+    this.hidden = hidden;
     Require.that(traffic.bitsPerSecond() > 0, "there is too little traffic yet to plan for");
     this.traffic = traffic;
     this.burstiness = burstiness;
@@ -47,7 +53,9 @@ public final class Planner {
         least(
             1 / 30.0,
             100,
-            factor -> new Planner(traffic, factor).evaluate(measuredAt).lossRatio() >= lossRatio));
+            factor ->
+                new Planner(traffic, factor, null).evaluate(measuredAt).lossRatio() >= lossRatio),
+        null);
   }
 
   /** Returns the factor on the fitted burstiness: 1 unless calibrated. */
@@ -55,8 +63,66 @@ public final class Planner {
     return burstiness;
   }
 
+  /**
+   * Returns a planner for polls that are too slow to show the bursts. Its overflows are those of
+   * all the kinds of burst that give a loss ratio at a setting, and {@link #lossRange} says how far
+   * they differ.
+   */
+  public Planner ofPolls(Setting measuredAt, double lossRatio) {
+    return new Planner(
+        traffic,
+        burstiness,
+        new HiddenBursts(traffic, measuredAt, Require.positive("loss ratio", lossRatio)));
+  }
+
+  /** The least and the most share of packets that may be lost. */
+  public record LossRange(double least, double most) {}
+
+  /**
+   * Returns what polls leave open of the loss at a setting; nothing if the samples show the bursts.
+   */
+  public Optional<LossRange> lossRange(Setting setting) {
+    if (hidden == null) {
+      return Optional.empty();
+    }
+    DoubleSummaryStatistics logs = hidden.logLoss(setting);
+    double early = Math.max(0, evaluate(setting).lossRatio() - Math.exp(logs.getAverage()));
+    return Optional.of(
+        new LossRange(
+            Math.min(1, early + Math.exp(logs.getMin())),
+            Math.min(1, early + Math.exp(logs.getMax()))));
+  }
+
   /** Solves the long run at a setting. */
   public Performance evaluate(Setting setting) {
+    Performance chain = solve(setting);
+    if (hidden == null) {
+      return chain;
+    }
+    // The chain still gives the delays, and what early drops add to the overflows.
+    Setting plain =
+        Setting.dropTail(setting.linkBitsPerSecond(), setting.bufferPackets())
+            .withLoad(setting.loadFactor());
+    double chainOverflow = plain.equals(setting) ? chain.lossRatio() : solve(plain).lossRatio();
+    double overflow = Math.exp(hidden.logLoss(setting).getAverage());
+    DoubleUnaryOperator adjusted =
+        loss ->
+            Math.min(
+                1,
+                overflow * Math.min(1, (loss + 1e-12) / (chainOverflow + 1e-12))
+                    + Math.max(0, loss - chainOverflow));
+    double loss = adjusted.applyAsDouble(chain.lossRatio());
+    return new Performance(
+        loss,
+        chain.meanDelaySeconds(),
+        chain.p99DelaySeconds(),
+        Math.min(
+            setting.linkBitsPerSecond(),
+            setting.loadFactor() * traffic.bitsPerSecond() * (1 - loss)),
+        chain.classLossRatios().stream().map(adjusted::applyAsDouble).toList());
+  }
+
+  private Performance solve(Setting setting) {
     LevelGrid grid = new LevelGrid(setting.bufferPackets(), STEPS);
     double[] offered = new double[grid.levels()];
     double sentBits = 0;
@@ -144,7 +210,7 @@ public final class Planner {
   }
 
   /** Bisects on a logarithmic scale. */
-  private static double least(double from, double to, DoublePredicate enough) {
+  static double least(double from, double to, DoublePredicate enough) {
     double low = from;
     double high = to;
     for (int k = 0; k < BISECTIONS; k++) {

@@ -55,7 +55,7 @@ class HoursAheadTest {
     run(0, 21, SimulatedLink::usual);
     assertThat(run(21, 42, SimulatedLink::usual)).isLessThan(0.008);
     Score score = forecaster.scores().get(0);
-    assertThat(score.loadSkill()).isBetween(-0.1, 0.5);
+    assertThat(score.loadSkill()).isPositive();
     assertThat(score.bandCoverage()).isBetween(0.82, 0.96);
     assertThat(score.congestionSkill()).isNaN();
   }

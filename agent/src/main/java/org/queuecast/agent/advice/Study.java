@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.Tape;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.plan.Performance;
 import org.queuecast.plan.Planner;
 import org.queuecast.plan.Setting;
@@ -41,7 +41,7 @@ public record Study(
   private static Evidence asHeld(Evidence evidence) {
     double longest =
         evidence.tape().moments().stream().mapToDouble(Tape.Moment::queue).max().orElse(0);
-    return Boolean.parseBoolean(evidence.site().fact(Site.MANAGED))
+    return Boolean.parseBoolean(evidence.site().fact(Placement.MANAGED))
             && evidence.tape().lossRatio() > 0
             && longest >= 1
         ? evidence.at(
@@ -68,7 +68,7 @@ public record Study(
 
   /** Returns whether an AQM runs the queue. */
   public boolean managed() {
-    return Boolean.parseBoolean(evidence.site().fact(Site.MANAGED));
+    return Boolean.parseBoolean(evidence.site().fact(Placement.MANAGED));
   }
 
   /** Runs the packets, if there are any, through a queue with one class. */

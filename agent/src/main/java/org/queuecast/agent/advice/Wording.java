@@ -2,7 +2,7 @@ package org.queuecast.agent.advice;
 
 import java.util.Optional;
 import org.queuecast.agent.pipeline.declared.Evidence;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.TcFacts;
 import org.queuecast.plan.Setting;
 
@@ -25,7 +25,7 @@ public interface Wording {
    * one.
    */
   static Wording of(Evidence evidence, String device) {
-    Site site = evidence.site();
+    Placement site = evidence.site();
     if (!site.dialect().equals(TcFacts.DIALECT)) {
       return new NewShaper(device, evidence);
     }

@@ -14,8 +14,8 @@ import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.QueueId;
-import org.queuecast.agent.sample.Site;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
 import org.queuecast.forecast.Forecaster;
@@ -45,22 +45,11 @@ public final class Pipeline {
 
   private static final double LEAST_NOTICE_SECONDS = 3600;
 
-  private static final int YOUNG_STEPS = 60;
-
   /**
    * A model that a sample has woken stays up this long, since waking and storing cost as much as
    * these steps.
    */
   private static final int RESTLESS_STEPS = 10;
-
-  /**
-   * Old samples are forecast this far apart, which trains the long horizons at a fraction of the
-   * cost.
-   */
-  private static final double REHEARSAL_SECONDS = 1800;
-
-  /** Those of a nap are forecast about as often as the shortest long horizon passes. */
-  private static final double CATCH_UP_SECONDS = 295;
 
   private final QueueId id;
   private final Executor solver;
@@ -86,10 +75,9 @@ public final class Pipeline {
   private @Nullable Fit fit;
   private List<Series> classResults = List.of();
   private long steps;
-  private boolean harmSeen;
+
   private long outlooks;
   private double outlookAt = Double.NaN;
-  private double rehearsedAt = Double.NaN;
 
   /** Creates a pipeline whose solves run on an executor. */
   public Pipeline(QueueId id, Link link, Cadence cadence, Targets given, Executor solver) {
@@ -136,7 +124,7 @@ public final class Pipeline {
       nap.replay(
           sample -> {
             if (!(sample.time() <= seen + 0.001)) {
-              catchUp(sample, CATCH_UP_SECONDS);
+              woken.observe(sample);
             }
           });
       nap = null;
@@ -209,9 +197,9 @@ public final class Pipeline {
   }
 
   /** Takes what the source knows of the queue. The config overrides it. */
-  public void describe(Site site) {
-    if (targets.managed().isEmpty() && site.facts().containsKey(Site.MANAGED)) {
-      boolean byAqm = Boolean.parseBoolean(site.fact(Site.MANAGED));
+  public void describe(Placement site) {
+    if (targets.managed().isEmpty() && site.facts().containsKey(Placement.MANAGED)) {
+      boolean byAqm = Boolean.parseBoolean(site.fact(Placement.MANAGED));
       managed = byAqm;
       ifAwake().ifPresent(forecaster -> forecaster.managed(byAqm));
     }
@@ -241,7 +229,7 @@ public final class Pipeline {
 
   /** Learns from an old sample, which no report will cover. */
   public void rehearse(Sample sample) {
-    catchUp(sample, REHEARSAL_SECONDS);
+    forecaster().observe(sample);
     restored = true;
     lastRehearsed
         .interval(sample.time(), sample.duration())
@@ -249,17 +237,6 @@ public final class Pipeline {
         .sent(sample.sentPackets(), sample.sentBytes())
         .dropsCounted(false);
     renewOutlook();
-  }
-
-  /**
-   * A model learns only from forecasts that it has made, so it makes them every so many seconds.
-   */
-  private void catchUp(Sample sample, double seconds) {
-    forecaster().observe(sample);
-    if (!(Math.abs(sample.time() - rehearsedAt) < seconds)) {
-      rehearsedAt = sample.time();
-      forecaster().forecast();
-    }
   }
 
   /** Returns the state after the last old sample, if there was one and no other has come since. */
@@ -311,7 +288,12 @@ public final class Pipeline {
             forecaster.congested()));
     List<Forecast> forecasts = forecaster.forecast();
     for (int k = 0; k < forecasts.size(); k++) {
-      series.add(Series.of(forecasts.get(k), horizonTags.get(k), fit.burstsInferred()));
+      series.add(
+          Series.of(
+              forecasts.get(k),
+              horizonTags.get(k),
+              fit.burstsInferred(),
+              forecaster.learning(forecasts.get(k))));
     }
     series.add(risk(forecasts, series.get(0), fit));
     if (withFit) {
@@ -354,7 +336,7 @@ public final class Pipeline {
   private Series risk(List<Forecast> forecasts, Series measured, Fit fit) {
     Forecaster forecaster = forecaster();
     Forecast soon = nearest(forecasts, SOON_SECONDS);
-    harmSeen |= forecaster.congested();
+
     Forecast ahead = nearest(forecasts, NOTICE_SECONDS);
     // An AQM is judged by its measured delay: it pulls a queue back sooner than the model expects.
     double delay =
@@ -364,10 +346,11 @@ public final class Pipeline {
     return new Series(
         Kind.RISK,
         List.of(),
-        // A young model that has seen no harm has only its guesses, and is never more than half
-        // sure.
-        Math.min(harmSeen || steps > YOUNG_STEPS ? 1 : 0.5, soon.congestionProbability()),
-        ahead.horizonSeconds() >= LEAST_NOTICE_SECONDS ? ahead.congestionProbability() : Double.NaN,
+        // A chance that rests on nothing that a plot shows raises no alarm.
+        forecaster.evident(soon) ? soon.congestionProbability() : 0,
+        ahead.horizonSeconds() >= LEAST_NOTICE_SECONDS
+            ? (forecaster.evident(ahead) ? ahead.congestionProbability() : 0)
+            : Double.NaN,
         delay / targets.delaySeconds(),
         targets.lossRatio(),
         targets.delaySeconds(),

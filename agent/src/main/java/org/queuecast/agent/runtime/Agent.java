@@ -21,8 +21,8 @@ import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
-import org.queuecast.agent.pipeline.report.Standing;
 import org.queuecast.agent.runtime.cluster.Alone;
 import org.queuecast.agent.runtime.cluster.Cluster;
 import org.queuecast.agent.runtime.cluster.Membership;
@@ -196,9 +196,9 @@ public final class Agent implements AgentView, AutoCloseable {
   }
 
   @Override
-  public List<Standing> standings() {
-    List<Standing> all = new ArrayList<>(services.watches().size());
-    services.watches().values().forEach(watch -> watch.standing().ifPresent(all::add));
+  public List<RankedReport> ranked() {
+    List<RankedReport> all = new ArrayList<>(services.watches().size());
+    services.watches().values().forEach(watch -> watch.ranked().ifPresent(all::add));
     return all;
   }
 

@@ -15,11 +15,11 @@ import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.agent.pipeline.report.Codec;
+import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
-import org.queuecast.agent.pipeline.report.Standing;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.QueueId;
-import org.queuecast.agent.sample.Site;
 import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.sample.TcFacts;
 import org.queuecast.agent.sample.WallClock;
@@ -55,10 +55,10 @@ public final class Watch implements Feed {
   private final QueueAlerts alerts;
   private final double step;
   private final AtomicBoolean modelling = new AtomicBoolean();
-  private volatile @Nullable Standing latest;
+  private volatile @Nullable RankedReport latest;
   private volatile String oddity = "";
   private volatile double oddAt;
-  private Site site = Site.UNKNOWN;
+  private Placement site = Placement.UNKNOWN;
   private FlowSummary flows = FlowSummary.NONE;
   private Tape.@Nullable Recorder tape;
   private double unreported;
@@ -103,7 +103,7 @@ public final class Watch implements Feed {
               .state()
               .get("nap/" + id)
               .flatMap(paused -> pipeline.resume(paused, WallClock.now()))
-              .map(Standing::of)
+              .map(RankedReport::of)
               .orElse(null);
     }
     alerts = services.alerts().open(id);
@@ -160,7 +160,7 @@ public final class Watch implements Feed {
   private void report() {
     Report report = pipeline.report(lastTime, true);
     Report state = report.filledFrom(latest().orElse(report));
-    latest = Standing.of(state);
+    latest = RankedReport.of(state);
     services.out().accept(report);
     alerts.judge(report, site.port(), new Situation(state, pipeline::outlook, this::evidence));
     boolean wanted = !settings.models().isEmpty() || !Double.isNaN(retry);
@@ -182,7 +182,7 @@ public final class Watch implements Feed {
     if (lastTime == 0 && !ended) {
       pipeline
           .afterRehearsal()
-          .ifPresent(report -> latest = Standing.of(report.filledFrom(report)));
+          .ifPresent(report -> latest = RankedReport.of(report.filledFrom(report)));
       sleepIfQuiet();
     }
   }
@@ -193,7 +193,7 @@ public final class Watch implements Feed {
   }
 
   @Override
-  public synchronized void describe(Site described) {
+  public synchronized void describe(Placement described) {
     if (described.dialect().equals(TcFacts.DIALECT) && !described.equals(site)) {
       // What was offered under other settings says little of senders that react.
       tape = new Tape.Recorder();
@@ -357,10 +357,10 @@ public final class Watch implements Feed {
 
   /** Returns the newest report, with the newest scores and fit. */
   public Optional<Report> latest() {
-    return standing().map(Standing::report);
+    return ranked().map(RankedReport::report);
   }
 
-  Optional<Standing> standing() {
+  Optional<RankedReport> ranked() {
     return Optional.ofNullable(latest);
   }
 

@@ -56,6 +56,7 @@ public final class Counters {
         .offered(sample.offeredPackets(), sample.offeredBytes())
         .sent(sample.sentPackets(), sample.sentBytes())
         .dropped(sample.dropped())
+        .queue(sample.queue())
         .dropsCounted(sample.dropsCounted());
   }
 }

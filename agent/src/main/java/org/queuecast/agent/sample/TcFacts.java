@@ -1,8 +1,8 @@
 package org.queuecast.agent.sample;
 
 /**
- * The facts in the {@link Site} of a Linux queue. Its shaper sets its rate, and its packets wait in
- * its holder; they may be one qdisc.
+ * The facts in the {@link Placement} of a Linux queue. Its shaper sets its rate, and its packets
+ * wait in its holder; they may be one qdisc.
  */
 public final class TcFacts {
   public static final String DIALECT = "tc";

@@ -11,8 +11,8 @@ import org.queuecast.sample.Sample;
  * Turns readings of one queue's counters into samples, for every source that reads a device's
  * counters. One thread at a time.
  *
- * <p>{@link Growth} finds what was counted, {@link Refresh} when, and the {@link Sampler} whether
- * it can be true. A reading that fails any of them leaves a gap: never a burst, and never a
+ * <p>{@link CounterDelta} finds what was counted, {@link Refresh} when, and the {@link Sampler}
+ * whether it can be true. A reading that fails any of them leaves a gap: never a burst, and never a
  * silence.
  */
 public final class CounterStream {
@@ -42,7 +42,7 @@ public final class CounterStream {
   private final Feed feed;
   private final List<Role> roles;
   private final int byteSlot;
-  private final Growth growth;
+  private final CounterDelta growth;
   private final Refresh refresh = new Refresh();
   private final Sampler sampler;
   private Interval open = new Interval(Double.NaN);
@@ -67,7 +67,7 @@ public final class CounterStream {
     this.roles = roles;
     byteSlot =
         roles.indexOf(roles.contains(Role.SENT_BYTES) ? Role.SENT_BYTES : Role.OFFERED_BYTES);
-    growth = new Growth(roles);
+    growth = new CounterDelta(roles);
     sampler =
         new Sampler(
             feed,

@@ -1,7 +1,7 @@
 package org.queuecast.agent.source;
 
 import java.util.function.Consumer;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.sample.Link;
@@ -16,7 +16,7 @@ public interface Feed extends Consumer<Sample> {
   void flows(FlowSummary summary, long missedPackets);
 
   /** Tells where the queue is, and what it is. */
-  default void describe(Site site) {}
+  default void describe(Placement site) {}
 
   /**
    * Adds to what the queue counts besides its drops. Call it before the sample that it belongs to.

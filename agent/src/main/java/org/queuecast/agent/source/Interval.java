@@ -24,7 +24,7 @@ final class Interval {
   }
 
   /** Adds a reading. What it lacks makes the sum unknown. */
-  void add(Growth growth) {
+  void add(CounterDelta growth) {
     bytesOffered = !growth.has(Role.SENT_BYTES);
     packetsOffered = !growth.has(Role.SENT_PACKETS);
     bytes += growth.bytes();

@@ -3,6 +3,7 @@ package org.queuecast.agent.source;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.sample.CounterSmoother;
 import org.queuecast.agent.sample.Counters;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -35,6 +36,7 @@ final class Sampler {
   private final Consumer<Sample> out;
   private final Discards discards;
   private final Counters counters = new Counters();
+  private final CounterSmoother smoother = new CounterSmoother();
   private Link link = Link.UNKNOWN;
   private double stated = Double.NaN;
   private double highest;
@@ -73,6 +75,13 @@ final class Sampler {
   }
 
   void accept(Interval now) {
+    now.bytes =
+        smoother.smooth(
+            now.seconds(),
+            now.packets,
+            now.bytes,
+            now.bytesOffered ? Double.NaN : link.bitsPerSecond());
+    now.packets = smoother.packets();
     Interval before = held;
     held = null;
     if (before != null && impossible(before)) {

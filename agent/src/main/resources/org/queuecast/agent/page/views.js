@@ -130,6 +130,6 @@ function drawCharts(queue, past, horizon, origin) {
 }
 
 function drawWhatIf({ now, after }) {
-  const row = (name, result) => [name, percent(result.model_loss_ratio), duration(result.model_mean_delay), duration(result.model_p99_delay), rate(result.model_throughput)];
+  const row = (name, result) => [name, percent(result.model_loss_ratio) + (result.model_loss_ratio_most > 1.3 * result.model_loss_ratio_least ? ` (${percent(result.model_loss_ratio_least)} to ${percent(result.model_loss_ratio_most)})` : ""), duration(result.model_mean_delay), duration(result.model_p99_delay), rate(result.model_throughput)];
   byId("tried").replaceChildren(table(["", "Loss", "Mean delay", "p99 delay", "Throughput"], [row("Now", now), row("After", after)]));
 }

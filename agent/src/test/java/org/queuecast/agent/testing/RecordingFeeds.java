@@ -8,7 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.source.Feed;
@@ -30,7 +30,7 @@ public final class RecordingFeeds implements Feeds {
     public final List<double[]> samples = new ArrayList<>();
 
     public Link link;
-    public Site site;
+    public Placement site;
     public final Map<Tally, Double> tallies = new EnumMap<>(Tally.class);
     public final List<String> oddities = new ArrayList<>();
     public boolean closed;
@@ -57,7 +57,7 @@ public final class RecordingFeeds implements Feeds {
     }
 
     @Override
-    public void describe(Site described) {
+    public void describe(Placement described) {
       site = described;
     }
 

@@ -18,9 +18,14 @@ import org.queuecast.solver.BirthDeath;
 
 /** The page that a plan is written on, with the tables and figures that its sections share. */
 record Sheet(Study study, Document page) {
+  /** A range of losses is worth telling from this factor on, and above this loss. */
+  private static final double WIDE_RANGE = 1.3;
+
+  private static final double TRIFLING_LOSS = 1e-6;
+
   /** Returns a setting's figures from the model and, for packets, from the replay. */
   Map<String, Object> figures(Setting setting) {
-    Map<String, Object> figures = Evidence.describe(setting, study.planner().evaluate(setting));
+    Map<String, Object> figures = Evidence.describe(setting, study.planner());
     figures.put(
         "mm1k_loss_ratio",
         BirthDeath.full(
@@ -60,6 +65,24 @@ record Sheet(Study study, Document page) {
           study.replay(setting).ifPresent(real -> rows.add(row(name + ", replayed", "", "", real)));
         });
     page.table(rows);
+    settings.forEach(
+        (name, setting) ->
+            study
+                .planner()
+                .lossRange(setting)
+                .filter(
+                    range ->
+                        range.most() > WIDE_RANGE * range.least() && range.most() > TRIFLING_LOSS)
+                .ifPresent(
+                    range ->
+                        page.note(
+                            "Polls do not show how long bursts last, so the loss ("
+                                + name
+                                + ") may be anywhere from "
+                                + Words.percent(range.least())
+                                + " to "
+                                + Words.percent(range.most())
+                                + ".")));
   }
 
   private static List<String> row(String name, String link, String buffer, Performance result) {

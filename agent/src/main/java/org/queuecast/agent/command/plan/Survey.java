@@ -6,7 +6,7 @@ import org.queuecast.agent.command.replay.Replay;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.Tape;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sample.packet.FlowTable;
 import org.queuecast.agent.source.file.TraceFile;
@@ -37,7 +37,7 @@ public record Survey(Evidence evidence, boolean packets, List<String> assumption
         Evidence.of(
                 replay.pipeline().forecaster(),
                 replay.packets() ? flows.summary(replay.totals().seconds()) : FlowSummary.NONE,
-                Site.UNKNOWN,
+                Placement.UNKNOWN,
                 Tape.NONE)
             .at(replay.link()),
         replay.packets(),

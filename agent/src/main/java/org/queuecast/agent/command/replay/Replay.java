@@ -17,6 +17,7 @@ import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.Targets;
 import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.sample.CounterSmoother;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.sample.packet.PacketSampler;
@@ -58,9 +59,11 @@ public final class Replay implements TraceListener {
   private final Executor solver;
   private final Consumer<Report> out;
   private final Totals totals = new Totals();
+  private final CounterSmoother smoother = new CounterSmoother();
   private final List<String> assumptions = new ArrayList<>();
   private Tap tap = (seconds, packet) -> {};
   private Function<QueueId, Targets> targets = id -> Targets.NONE;
+  private Consumer<Sample> shown = sample -> {};
   private boolean withOutlook;
   private Link link;
   private double epochSeconds = Double.NaN;
@@ -83,6 +86,12 @@ public final class Replay implements TraceListener {
   public Replay with(Function<QueueId, Targets> given, boolean outlook) {
     targets = given;
     withOutlook = outlook;
+    return this;
+  }
+
+  /** Shows each sample of packets or counters, as the pipeline gets it. */
+  public Replay showing(Consumer<Sample> to) {
+    shown = to;
     return this;
   }
 
@@ -227,7 +236,9 @@ public final class Replay implements TraceListener {
               + missing(Double.isNaN(link.bitsPerSecond()), !link.buffer().known()));
     }
     count(sample);
-    observe(pipeline != null ? pipeline : start(sample.duration()), sample);
+    observe(
+        pipeline != null ? pipeline : start(sample.duration()),
+        smoother.smooth(sample, link.bitsPerSecond()));
   }
 
   private Pipeline start(double sampleSeconds) {
@@ -246,6 +257,7 @@ public final class Replay implements TraceListener {
       reportUntil(into, Math.min(sample.time(), (double) (steps + MOST_STEPS_PER_ROW) * step));
     }
     steps = Math.max(steps, (long) Math.ceil((sample.time() - SLACK) / step));
+    shown.accept(sample);
     into.observe(sample);
     samples++;
     totals.dropped += sample.dropped();

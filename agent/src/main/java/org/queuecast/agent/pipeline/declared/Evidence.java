@@ -3,7 +3,7 @@ package org.queuecast.agent.pipeline.declared;
 import java.util.Map;
 import java.util.Objects;
 import org.queuecast.agent.input.Json;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecaster;
@@ -31,22 +31,25 @@ public record Evidence(
     FlowSummary flows,
     double linkBitsPerSecond,
     double bufferPackets,
-    Site site,
+    Placement site,
     Tape tape) {
   /** Fewer drops say too little about burstiness. */
   private static final double LEAST_DROPS = 10;
+
+  /** A smaller loss has no bursts to explain. */
+  private static final double LEAST_LOSS = 1e-7;
 
   /** A load above the link's that explains this share of the loss is a plain overload. */
   private static final double FLOOD_SHARE = 0.8;
 
   /** Takes an older agent's evidence, which has no site and no tape. */
   public Evidence {
-    site = Objects.requireNonNullElse(site, Site.UNKNOWN);
+    site = Objects.requireNonNullElse(site, Placement.UNKNOWN);
     tape = Objects.requireNonNullElse(tape, Tape.NONE);
   }
 
   /** Returns a forecaster's evidence, at the link that it has learnt. */
-  public static Evidence of(Forecaster forecaster, FlowSummary flows, Site site, Tape tape) {
+  public static Evidence of(Forecaster forecaster, FlowSummary flows, Placement site, Tape tape) {
     Fit fit = forecaster.fit();
     return new Evidence(
         forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets(), site, tape);
@@ -77,9 +80,16 @@ public record Evidence(
 
   /** Returns a planner, calibrated to the measured loss if there was enough of it. */
   public Planner planner() {
-    return calibrated()
-        ? new Planner(profile).calibrated(now(), profile.lossRatio())
-        : new Planner(profile);
+    Planner plain = new Planner(profile);
+    if (!calibrated()) {
+      // With too few drops to go by, the fitted bursts set the loss that the polls must explain.
+      double loss = fit.burstsInferred() ? plain.evaluate(now()).lossRatio() : 0;
+      return loss > LEAST_LOSS && profile.drops() < LEAST_DROPS
+          ? plain.ofPolls(now(), loss)
+          : plain;
+    }
+    Planner scaled = plain.calibrated(now(), profile.lossRatio());
+    return fit.burstsInferred() ? scaled.ofPolls(now(), profile.lossRatio()) : scaled;
   }
 
   /**
@@ -103,23 +113,36 @@ public record Evidence(
     return profile.bitsPerSecond();
   }
 
-  /** Returns a performance as the API and {@code plan --json} show it. */
-  public static Map<String, Object> describe(Setting setting, Performance model) {
-    return Json.object(
-        "link_rate",
-        setting.linkBitsPerSecond(),
-        "buffer",
-        setting.bufferPackets(),
-        "load",
-        setting.loadFactor(),
-        "model_loss_ratio",
-        model.lossRatio(),
-        "model_mean_delay",
-        model.meanDelaySeconds(),
-        "model_p99_delay",
-        model.p99DelaySeconds(),
-        "model_throughput",
-        model.throughputBitsPerSecond());
+  /** Returns a setting's performance as the API and {@code plan --json} show it. */
+  public static Map<String, Object> describe(Setting setting, Planner planner) {
+    Performance model = planner.evaluate(setting);
+    Map<String, Object> figures =
+        Json.object(
+            "link_rate",
+            setting.linkBitsPerSecond(),
+            "buffer",
+            setting.bufferPackets(),
+            "load",
+            setting.loadFactor(),
+            "model_loss_ratio",
+            model.lossRatio(),
+            "model_mean_delay",
+            model.meanDelaySeconds(),
+            "model_p99_delay",
+            model.p99DelaySeconds(),
+            "model_throughput",
+            model.throughputBitsPerSecond());
+    planner
+        .lossRange(setting)
+        .ifPresent(
+            range ->
+                figures.putAll(
+                    Json.object(
+                        "model_loss_ratio_least",
+                        range.least(),
+                        "model_loss_ratio_most",
+                        range.most())));
+    return figures;
   }
 
   /**

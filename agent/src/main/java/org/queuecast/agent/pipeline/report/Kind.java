@@ -23,7 +23,7 @@ public enum Kind {
       "horizon_seconds loss_probability expected_losses queue_mean queue_p95 delay_mean delay_p95"
           + " load congestion_rate stable_congestion_rate model_loss_probability"
           + " model_expected_losses model_queue_mean incomplete inferred load_p05 load_p95"
-          + " load_peak congestion_probability"),
+          + " load_peak congestion_probability learning"),
   /** How past forecasts at one horizon did. */
   SCORE(
       "horizon",

@@ -41,7 +41,7 @@ public final class Series {
   }
 
   /** Returns a forecast under its horizon's tag. */
-  public static Series of(Forecast f, List<String> tag, boolean inferred) {
+  public static Series of(Forecast f, List<String> tag, boolean inferred, boolean learning) {
     return new Series(
         Kind.FORECAST,
         tag,
@@ -63,7 +63,8 @@ public final class Series {
         f.loadP05(),
         f.loadP95(),
         f.peakLoad(),
-        f.congestionProbability());
+        f.congestionProbability(),
+        bit(learning));
   }
 
   /** Returns a score under its horizon's tag. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Words;
+import org.queuecast.backtest.Errors;
 
 /** What figures mean, in words. The page and the commands both take their verdicts from here. */
 public final class Verdicts {
@@ -19,6 +20,7 @@ public final class Verdicts {
   private static final double STABLE = 0.01;
 
   private static final String NO_BETTER = "no better";
+  private static final String WORSE = "worse";
 
   /** Fewer weeks show no growth. */
   private static final int LEAST_WEEKS = 4;
@@ -43,7 +45,8 @@ public final class Verdicts {
     if (skills.length == 0) {
       return "nothing happened";
     }
-    return Arrays.stream(skills).average().orElseThrow() > CLEAR_SKILL ? "better" : NO_BETTER;
+    double skill = Errors.meanSkill(Arrays.stream(skills));
+    return skill > CLEAR_SKILL ? "better" : skill < -CLEAR_SKILL ? WORSE : NO_BETTER;
   }
 
   /** Returns a name for a load, as a share of the link. */
@@ -77,11 +80,21 @@ public final class Verdicts {
   /** Returns the reasons to doubt a forecast, as sentences. */
   static List<String> caveats(Report report, Series forecast) {
     List<String> caveats = new ArrayList<>();
-    if (report.all(Kind.SCORE).stream()
-        .anyMatch(
-            score -> score.tags().equals(forecast.tags()) && ofScore(score).equals(NO_BETTER))) {
-      caveats.add("At this horizon the forecast has been no better than the best simple rival.");
+    if (forecast.get("learning") > 0) {
+      caveats.add(
+          "Learning: at this horizon, only measured congestion or a load at the link's rate raises"
+              + " an alert.");
     }
+    report.all(Kind.SCORE).stream()
+        .filter(score -> score.tags().equals(forecast.tags()))
+        .map(Verdicts::ofScore)
+        .filter(verdict -> verdict.equals(NO_BETTER) || verdict.equals(WORSE))
+        .forEach(
+            verdict ->
+                caveats.add(
+                    "At this horizon the forecast has been "
+                        + verdict
+                        + " than the best simple rival."));
     if (forecast.get("inferred") > 0) {
       caveats.add(
           "The samples do not show the queue move, so queue and delay are inferred from discards.");

@@ -55,15 +55,16 @@ public record Rule(
   /** The rules that apply unless the config turns them off. */
   public static final List<Rule> DEFAULTS =
       List.of(
-          // It fires at one chance in three, as notice is worth two false alarms, and then stays on
-          // until the risk has really passed, so that one episode makes one alert.
+          // It fires at about one chance in three, as notice is worth two false alarms, and stays
+          // on
+          // until the chance has nearly halved, so that one episode makes one alert.
           new Rule(
               "CongestionAhead",
               "risk.congestion_ahead",
               Pipeline.NOTICE_SECONDS,
               true,
-              0.33,
-              0.1,
+              0.35,
+              0.2,
               0,
               "warning",
               ALL,

@@ -16,16 +16,16 @@ import org.queuecast.agent.sample.QueueId;
  * within one transaction, and {@link #record} last.
  */
 final class Heads {
-  /** A chunk is shelved at this age, full or not, so that the journal stays short. */
+  /** A chunk is stored whole at this age, full or not, so that the journal stays short. */
   private static final double OLDEST_SECONDS = 3600;
 
-  private static final int SHELVED_AT_ONCE = 500;
+  private static final int CLOSED_AT_ONCE = 500;
 
   /** A chunk, the number of its first report, and the journal's row in which it begins. */
   private record Head(long seq, long row, Chunk chunk) {}
 
   private final Database database;
-  private final Shelves shelves;
+  private final RetentionTiers tiers;
 
   /** The oldest comes first. */
   private final Map<QueueId, Head> heads = new LinkedHashMap<>();
@@ -37,7 +37,7 @@ final class Heads {
   /** Rebuilds the heads from the journal. */
   Heads(Database database) throws SQLException {
     this.database = database;
-    shelves = new Shelves(database);
+    tiers = new RetentionTiers(database);
     record Begun(long seq, long row, ByteArrayOutputStream bytes) {}
     Map<Long, Begun> begun = new LinkedHashMap<>();
     database.query(
@@ -55,7 +55,7 @@ final class Heads {
               if (seq > 0) {
                 begun.put(queue, new Begun(seq, row, new ByteArrayOutputStream()));
               }
-              // What continues a chunk whose beginning has been deleted is on a shelf.
+              // What continues a chunk whose beginning has been deleted is stored whole.
               byte[] bytes = in.getBytes((int) length);
               Optional.ofNullable(begun.get(queue)).ifPresent(to -> to.bytes().writeBytes(bytes));
             }
@@ -94,7 +94,7 @@ final class Heads {
         return;
       }
       heads.remove(report.id());
-      shelves.store(head.seq, report.id(), head.chunk.bytes(0, before));
+      tiers.store(head.seq, report.id(), head.chunk.bytes(0, before));
     }
     Chunk chunk = new Chunk();
     chunk.add(report);
@@ -116,24 +116,24 @@ final class Heads {
     lastQueue = queue;
   }
 
-  /** Shelves some of the chunks that are old at a time. */
-  void shelveOld(double now) throws SQLException {
-    shelve(head -> Math.abs(now - head.chunk.first()) > OLDEST_SECONDS, SHELVED_AT_ONCE);
+  /** Stores some of the chunks that are old at a time. */
+  void closeOld(double now) throws SQLException {
+    close(head -> Math.abs(now - head.chunk.first()) > OLDEST_SECONDS, CLOSED_AT_ONCE);
   }
 
-  /** Shelves every chunk that begins by a number. */
-  void shelveUpTo(long seq) throws SQLException {
-    shelve(head -> head.seq <= seq, Integer.MAX_VALUE);
+  /** Stores every chunk that begins by a number. */
+  void closeUpTo(long seq) throws SQLException {
+    close(head -> head.seq <= seq, Integer.MAX_VALUE);
   }
 
-  private void shelve(Predicate<Head> due, int most) throws SQLException {
+  private void close(Predicate<Head> due, int most) throws SQLException {
     for (Map.Entry<QueueId, Head> each :
         heads.entrySet().stream()
             .takeWhile(entry -> due.test(entry.getValue()))
             .limit(most)
             .toList()) {
       Head head = each.getValue();
-      shelves.store(head.seq, each.getKey(), head.chunk.bytes(0, head.chunk.size()));
+      tiers.store(head.seq, each.getKey(), head.chunk.bytes(0, head.chunk.size()));
       enter(each.getKey(), 0, new byte[0]);
       heads.remove(each.getKey());
     }

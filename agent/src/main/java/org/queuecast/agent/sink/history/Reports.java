@@ -35,7 +35,7 @@ final class Reports {
 
   private final Database database;
   private final Outbox outbox;
-  private final Shelves shelves;
+  private final RetentionTiers tiers;
   private final Heads heads;
   private final long lastOfFormatOne;
 
@@ -56,7 +56,7 @@ final class Reports {
     this.database = database;
     Store.upgrade(database);
     outbox = new Outbox(database);
-    shelves = new Shelves(database);
+    tiers = new RetentionTiers(database);
     heads = new Heads(database);
     lastOfFormatOne = database.mark("format 1");
     packed = database.mark("packed");
@@ -87,7 +87,7 @@ final class Reports {
             for (Map.Entry<Long, Report> each : batch.entrySet()) {
               heads.add(each.getKey(), each.getValue());
             }
-            heads.shelveUpTo(last == lastOfFormatOne ? last : 0);
+            heads.closeUpTo(last == lastOfFormatOne ? last : 0);
             heads.record();
             database.mark("packed", last);
           });
@@ -108,7 +108,7 @@ final class Reports {
         () -> {
           // A sink that comes later gets the chunks that begin after its last report, so none may
           // reach across.
-          heads.shelveUpTo(boxing && !forSink ? packed : 0);
+          heads.closeUpTo(boxing && !forSink ? packed : 0);
           long seq = packed;
           for (Report report : reports) {
             heads.add(++seq, report);
@@ -116,7 +116,7 @@ final class Reports {
               outbox.add(seq, report);
             }
           }
-          heads.shelveOld(reports.get(0).time());
+          heads.closeOld(reports.get(0).time());
           heads.record();
           database.mark("packed", seq);
           if (boxing != forSink) {
@@ -162,18 +162,18 @@ final class Reports {
     long upTo = next == 0 ? packed : next - 1;
     database.atomically(
         () -> {
-          heads.shelveUpTo(upTo);
+          heads.closeUpTo(upTo);
           heads.record();
         });
-    return shelves.readAfter(seq, upTo, 1 + most / REPORTS_PER_CHUNK, out);
+    return tiers.readAfter(seq, upTo, 1 + most / REPORTS_PER_CHUNK, out);
   }
 
   /** Fetches a queue's past, and returns what unpacks it. That needs no lock. */
   Consumer<Consumer<Report>> past(QueueId id, double from, double to) throws SQLException {
     boolean detailed = to - from <= LONGEST_DETAIL_SECONDS;
-    List<byte[]> hours = shelves.between(Shelves.Shelf.HOURS, id, from, to);
+    List<byte[]> hours = tiers.between(RetentionTiers.Tier.HOURS, id, from, to);
     List<byte[]> chunks =
-        detailed ? shelves.between(Shelves.Shelf.CHUNKS, id, from, to) : new ArrayList<>();
+        detailed ? tiers.between(RetentionTiers.Tier.CHUNKS, id, from, to) : new ArrayList<>();
     chunks.add(heads.of(id));
     return all -> {
       Consumer<Report> out =
@@ -182,16 +182,16 @@ final class Reports {
                   .filter(each -> each.time() >= from && each.time() <= to)
                   .ifPresent(all);
       RollUp sums = new RollUp();
-      hours.forEach(bytes -> shelves.unpack(bytes, id, sums));
+      hours.forEach(bytes -> tiers.unpack(bytes, id, sums));
       if (detailed) {
         // Hours stand in where the reports have been deleted.
         List<Report> first = new ArrayList<>();
-        shelves.unpack(chunks.get(0), id, first::add);
+        tiers.unpack(chunks.get(0), id, first::add);
         sums.hours().stream()
             .filter(hour -> first.isEmpty() || hour.time() < first.get(0).time())
             .forEach(out);
       }
-      chunks.forEach(bytes -> shelves.unpack(bytes, id, detailed ? out : sums));
+      chunks.forEach(bytes -> tiers.unpack(bytes, id, detailed ? out : sums));
       if (!detailed) {
         sums.hours().forEach(out);
       }
@@ -211,18 +211,19 @@ final class Reports {
     if (!(Math.abs(now - expiredAt) < EXPIRY_SECONDS)) {
       expiredAt = now;
       outbox.expire(free, now - retention.seconds());
-      shelves.expire(Shelves.Shelf.CHUNKS, now - retention.seconds());
-      shelves.expire(
-          Shelves.Shelf.HOURS, now - Math.max(retention.seconds(), retention.hourlySeconds()));
+      tiers.expire(RetentionTiers.Tier.CHUNKS, now - retention.seconds());
+      tiers.expire(
+          RetentionTiers.Tier.HOURS,
+          now - Math.max(retention.seconds(), retention.hourlySeconds()));
     }
     long unsent = 0;
     while (database.usedBytes() > retention.bytes()
         && database.usedBytes() > allowed(retention, now)) {
       if (outbox.shrink(free) == 0
-          && shelves.shrink(Shelves.Shelf.CHUNKS, retention.bytes()) == 0) {
+          && tiers.shrink(RetentionTiers.Tier.CHUNKS, retention.bytes()) == 0) {
         int cut = outbox.shrink(NO_SINK);
         unsent += cut;
-        if (cut == 0 && shelves.shrink(Shelves.Shelf.HOURS, retention.bytes()) == 0) {
+        if (cut == 0 && tiers.shrink(RetentionTiers.Tier.HOURS, retention.bytes()) == 0) {
           break;
         }
       }

@@ -114,13 +114,13 @@ final class Store {
     }
     database.atomically(
         () -> {
-          for (String shelf : List.of("chunks", "hours")) {
+          for (String tier : List.of("chunks", "hours")) {
             database.update(
                 "CREATE TABLE "
-                    + shelf
+                    + tier
                     + " (seq INTEGER PRIMARY KEY, queue INTEGER NOT NULL, first REAL NOT NULL, last"
                     + " REAL NOT NULL, packed BLOB NOT NULL)");
-            database.update("CREATE INDEX %1$s_by_queue ON %1$s (queue, last)".formatted(shelf));
+            database.update("CREATE INDEX %1$s_by_queue ON %1$s (queue, last)".formatted(tier));
           }
           database.update("CREATE TABLE journal (row INTEGER PRIMARY KEY, entries BLOB NOT NULL)");
           database.update(

@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
-import org.queuecast.agent.pipeline.report.Standing;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.alert.Alert;
 import org.queuecast.forecast.LoadOutlook;
@@ -14,11 +14,11 @@ import org.queuecast.forecast.LoadOutlook;
 /** What the web server may know of this agent. Calls may block. */
 public interface AgentView {
   /** Returns how each queue stands. */
-  List<Standing> standings();
+  List<RankedReport> ranked();
 
   /** Returns the newest report of each queue. */
   default List<Report> latest() {
-    return standings().stream().map(Standing::report).toList();
+    return ranked().stream().map(RankedReport::report).toList();
   }
 
   /** Returns the sources' health. */

@@ -11,8 +11,8 @@ import org.queuecast.agent.input.Units;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Past;
+import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
-import org.queuecast.agent.pipeline.report.Standing;
 import org.queuecast.agent.pipeline.report.Week;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
@@ -64,13 +64,13 @@ public record Api(AgentView agent, String member) {
   private Map<String, Object> queues(JsonNode asked) {
     String match = asked.path("match").asText().toLowerCase(Locale.ROOT);
     boolean byFilling = asked.path("order").asText().equals("filling");
-    List<Standing> all = agent.standings();
+    List<RankedReport> all = agent.ranked();
     Map<QueueId, String> oddities = agent.oddities();
     double now = WallClock.now();
     List<Map<String, Object>> queues =
         Ranking.first(
                 all.stream().filter(queue -> match.isEmpty() || matches(queue, match)),
-                byFilling ? Standing::filling : queue -> -queue.risk(),
+                byFilling ? RankedReport::filling : queue -> -queue.risk(),
                 asked.path("limit").asLong(Long.MAX_VALUE))
             .stream()
             .map(
@@ -99,7 +99,7 @@ public record Api(AgentView agent, String member) {
                 .toList());
   }
 
-  private static boolean matches(Standing queue, String lowerCase) {
+  private static boolean matches(RankedReport queue, String lowerCase) {
     return queue.report().id().toString().toLowerCase(Locale.ROOT).contains(lowerCase);
   }
 
@@ -135,9 +135,6 @@ public record Api(AgentView agent, String member) {
     Planner planner = evidence.planner();
     return Json.write(
         Json.object(
-            "now",
-            Evidence.describe(now, planner.evaluate(now)),
-            "after",
-            Evidence.describe(after, planner.evaluate(after))));
+            "now", Evidence.describe(now, planner), "after", Evidence.describe(after, planner)));
   }
 }

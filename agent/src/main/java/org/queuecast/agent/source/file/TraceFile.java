@@ -39,6 +39,11 @@ public record TraceFile(
   /** So much of a text tells its kind. */
   private static final int HEAD_CHARS = 512;
 
+  /** Returns a trace of which the user says nothing. */
+  public static TraceFile plain(Path path) {
+    return new TraceFile(path, false, "", Archive.Choice.NONE, USUAL_MTU);
+  }
+
   /** Reads the whole trace, and tells the share that has been read, or NaN, now and then. */
   public void read(TraceListener listener, DoubleConsumer progress) {
     boolean piped = path.toString().equals("-");

@@ -3,7 +3,7 @@ package org.queuecast.agent.source.gnmi;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Words;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.source.CounterStream;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Poll;
@@ -84,7 +84,7 @@ final class Streamed {
             opened,
             sample -> opened.accept(sample.interval(sample.time() + offset, sample.duration())));
     opened.describe(
-        new Site(
+        new Placement(
             queue.isEmpty() ? "" : port,
             table.name().equals("juniper") ? "juniper" : "",
             Map.of("interface", port, "class", queue)));

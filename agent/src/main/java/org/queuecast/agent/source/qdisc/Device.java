@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.TcFacts;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
@@ -41,11 +41,11 @@ record Device(int index, String name, Link link, int mtu) {
   }
 
   /** Returns the site of one of its queues. */
-  Site site(String queueName, Map<String, String> facts) {
+  Placement site(String queueName, Map<String, String> facts) {
     Map<String, String> all = new TreeMap<>(facts);
     all.put(TcFacts.DEVICE, name);
     all.put(TcFacts.MTU, String.valueOf(mtu));
-    return new Site(queueName.equals(name) ? "" : name, TcFacts.DIALECT, all);
+    return new Placement(queueName.equals(name) ? "" : name, TcFacts.DIALECT, all);
   }
 
   /** Returns the place of an interface that has no qdisc, and so no buffer. */
@@ -59,6 +59,6 @@ record Device(int index, String name, Link link, int mtu) {
         Options.NONE,
         mtu,
         false,
-        site(name, Map.of(Site.MANAGED, "false")));
+        site(name, Map.of(Placement.MANAGED, "false")));
   }
 }

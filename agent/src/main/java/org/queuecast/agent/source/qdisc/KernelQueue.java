@@ -1,7 +1,7 @@
 package org.queuecast.agent.source.qdisc;
 
 import org.queuecast.agent.sample.Counters;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.sample.Buffer;
@@ -66,7 +66,7 @@ final class KernelQueue {
     }
     if (!limit.known()
         || limit.unit() != Buffer.Unit.PACKETS
-        || Boolean.parseBoolean(place.site().fact(Site.MANAGED))) {
+        || Boolean.parseBoolean(place.site().fact(Placement.MANAGED))) {
       return limit;
     }
     double packets =

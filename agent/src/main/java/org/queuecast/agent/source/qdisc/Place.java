@@ -2,7 +2,7 @@ package org.queuecast.agent.source.qdisc;
 
 import java.util.List;
 import java.util.function.BiConsumer;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.sample.Link;
 
 /**
@@ -27,7 +27,7 @@ record Place(
     Options options,
     int mtu,
     boolean atArrival,
-    Site site) {
+    Placement site) {
   /** Reads counts from the message that has a key. */
   record Tap(long key, BiConsumer<Counts, Message> read) {}
 }

@@ -3,7 +3,7 @@ package org.queuecast.agent.source.qdisc;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.TcFacts;
 import org.queuecast.sample.Link;
 
@@ -150,7 +150,7 @@ final class Policers {
         device.site(
             name,
             Map.of(
-                Site.MANAGED,
+                Placement.MANAGED,
                 "false",
                 TcFacts.SHAPER,
                 "police",

@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.TcFacts;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
@@ -197,12 +197,13 @@ final class Topology {
             atArrival,
             device.site(
                 name,
-                Map.of(Site.MANAGED, String.valueOf(qdisc.managed()), TcFacts.HOLDER, "part"))));
+                Map.of(
+                    Placement.MANAGED, String.valueOf(qdisc.managed()), TcFacts.HOLDER, "part"))));
   }
 
   private void add(String name, TcNode top, TcNode holder, Above above, List<Place.Tap> taps) {
     Map<String, String> facts = new HashMap<>();
-    facts.put(Site.MANAGED, String.valueOf(holder.managed()));
+    facts.put(Placement.MANAGED, String.valueOf(holder.managed()));
     TcNode shaper = above.shaper();
     if (shaper != null && !shaper.options().words().isEmpty()) {
       facts.put(TcFacts.SHAPER, shaper.kind());

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.source.Role;
 import org.queuecast.sample.Buffer;
 import org.snmp4j.smi.OID;
@@ -121,7 +121,7 @@ final class Interfaces {
                   Role.DROPPED_PACKETS,
                   Pollable.cells(List.of(DISCARDS), index)),
               Buffer.UNKNOWN,
-              new Site("", maker(), Map.of("interface", name))));
+              new Placement("", maker(), Map.of("interface", name))));
     }
   }
 

@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.source.Role;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
@@ -29,7 +29,7 @@ record Pollable(
     List<Role> roles,
     List<OID> cells,
     Buffer buffer,
-    Site site) {
+    Placement site) {
   /** Returns a queue whose counters are given by role. */
   static Pollable of(
       String name,
@@ -37,7 +37,7 @@ record Pollable(
       Interfaces.Interface on,
       Map<Role, List<OID>> counters,
       Buffer buffer,
-      Site site) {
+      Placement site) {
     List<Role> roles = new ArrayList<>();
     List<OID> cells = new ArrayList<>();
     new TreeMap<>(counters)

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.source.Role;
 import org.queuecast.sample.Buffer;
 import org.snmp4j.smi.OID;
@@ -143,7 +143,7 @@ record QosTable(Vendor vendor, Walk walk) {
             on,
             counters,
             buffer,
-            new Site(
+            new Placement(
                 on.name(), vendor.name(), Map.of("interface", on.name(), "class", trafficClass))));
   }
 

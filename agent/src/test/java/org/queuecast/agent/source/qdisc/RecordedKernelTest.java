@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.queuecast.agent.input.Json;
-import org.queuecast.agent.sample.Site;
+import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.source.file.export.Table;
 import org.queuecast.agent.testing.Finds;
@@ -89,7 +89,7 @@ public class RecordedKernelTest implements Dumps {
     RecordingFeeds.Queue queue = feeds.queues.get(name);
     assertThat(queue.link.bitsPerSecond()).isEqualTo(1000 * kilobits);
     assertThat(queue.link.buffer().amount()).isEqualTo(limit);
-    assertThat(queue.site.fact(Site.MANAGED)).isEqualTo(String.valueOf(managed));
+    assertThat(queue.site.fact(Placement.MANAGED)).isEqualTo(String.valueOf(managed));
     // A shaper holds one packet that it has peeked at, which not every kind counts.
     assertThat(queue.sum(1)).isCloseTo(200, within(1.0));
     if (!name.contains("police")) {

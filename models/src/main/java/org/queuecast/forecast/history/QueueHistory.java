@@ -1,0 +1,120 @@
+package org.queuecast.forecast.history;
+
+import org.queuecast.fit.Snapshot;
+import org.queuecast.forecast.history.LoadHistory.Figure;
+
+/** What is remembered of a queue for weeks, which all its horizons and its outlook share. */
+public final class QueueHistory {
+  /** The present load is a mean over at least this long. */
+  private static final double LEVEL_SECONDS = 60;
+
+  /** A longer step, among much shorter ones, spans a gap in the polls. */
+  private static final double LONGEST_POLL_SECONDS = 3 * 3600;
+
+  public final LoadHistory slots = new LoadHistory();
+  public final PastDays days = new PastDays(slots);
+  public final DailyLoads daily = new DailyLoads();
+
+  private double time = Double.NaN;
+  private double stepSeconds;
+  private double level;
+
+  /** Figures of the whole month, which are counted again once an hour. */
+  private double countedAt = Double.NaN;
+
+  private double knownSeconds;
+  private double highestLoad;
+  private boolean congested;
+
+  /** Takes a step, and returns whether it can be learnt from. */
+  public boolean observe(Step step) {
+    // The mean over a gap in the polls would pass for flat days.
+    boolean spansGap =
+        step.seconds > LONGEST_POLL_SECONDS && stepSeconds > 0 && step.seconds > 4 * stepSeconds;
+    time = step.end;
+    if (spansGap) {
+      stepSeconds *= 2;
+      return false;
+    }
+    stepSeconds = step.seconds;
+    level += (step.bitsPerSecond() - level) * Math.min(1, step.seconds / LEVEL_SECONDS);
+    slots.add(step);
+    daily.add(step);
+    days.advance(time);
+    if (!(Math.abs(time - countedAt) < 4 * LoadHistory.SLOT_SECONDS)) {
+      recount();
+    }
+    highestLoad = Math.max(highestLoad, step.bitsPerSecond());
+    congested |= step.congested;
+    return true;
+  }
+
+  private void recount() {
+    countedAt = time;
+    knownSeconds = slots.knownSeconds();
+    highestLoad = slots.highest(Figure.PEAK);
+    congested = slots.highest(Figure.CONGESTED) > 0;
+  }
+
+  /** Returns about how much of the last thirty days is known. */
+  public double knownSeconds() {
+    return knownSeconds;
+  }
+
+  /** Returns the bits a second of their busiest step. */
+  public double highestLoad() {
+    return highestLoad;
+  }
+
+  /** Returns whether any of their steps was congested. */
+  public boolean wasCongested() {
+    return congested;
+  }
+
+  /** Returns the end of the last step, or NaN. */
+  public double time() {
+    return time;
+  }
+
+  /** Returns the length of the last step. */
+  public double stepSeconds() {
+    return stepSeconds;
+  }
+
+  /** Returns the present load, in bits a second. */
+  public double level() {
+    return level;
+  }
+
+  /** Returns a figure over the last so many seconds, or NaN if too little of them is known. */
+  public double last(Figure figure, double seconds) {
+    return days.then(figure, time - seconds, time, 0);
+  }
+
+  /**
+   * Takes from another the times that this one does not know, and returns whether there were any.
+   */
+  public boolean fillFrom(QueueHistory other) {
+    boolean filled = slots.fillFrom(other.slots) + daily.fillFrom(other.daily) > 0;
+    if (filled && !(time >= other.time)) {
+      time = other.time;
+      stepSeconds = other.stepSeconds;
+      level = other.level;
+    }
+    recount();
+    return filled;
+  }
+
+  /** Saves or restores what is remembered. */
+  public void visit(Snapshot snapshot) {
+    slots.visit(snapshot.part("almanac"));
+    days.visit(snapshot.part("days"));
+    daily.visit(snapshot.part("daily"));
+    time = snapshot.value("time", time);
+    stepSeconds = snapshot.value("stepSeconds", stepSeconds);
+    level = snapshot.value("level", level);
+    if (Double.isNaN(countedAt)) {
+      recount();
+    }
+  }
+}
