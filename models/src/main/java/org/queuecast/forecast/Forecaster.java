@@ -211,6 +211,11 @@ public final class Forecaster {
     return queue.harmMeasured() || (!learning(forecast) && queue.nearKnee(forecast.peakLoad()));
   }
 
+  /** Returns the chance that a step is congested at a mean load, as a share of the link. */
+  public double congestionProbability(double load) {
+    return queue.longRun.congestion.chance(load, 1);
+  }
+
   /** Returns, for each horizon, how its past forecasts did. Recent ones count most. */
   public List<Score> scores() {
     return horizons.stream().map(Horizon::score).toList();
@@ -224,7 +229,7 @@ public final class Forecaster {
    */
   public Optional<LoadOutlook> outlook(double full) {
     double from = Math.rint(seenUntil() / LoadHistory.HOUR) * LoadHistory.HOUR;
-    return LoadOutlook.of(queue.history, queue.longRun.congestion, model.link, full, from);
+    return Outlooks.of(queue.history, queue.longRun.congestion, model.link, full, from);
   }
 
   /**

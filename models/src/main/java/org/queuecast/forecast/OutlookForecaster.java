@@ -40,6 +40,6 @@ public final class OutlookForecaster {
    * @param full the busy load at which the link counts as full
    */
   public Optional<LoadOutlook> outlook(double full) {
-    return LoadOutlook.of(past, longRun.congestion, link, full, past.time());
+    return Outlooks.of(past, longRun.congestion, link, full, past.time());
   }
 }

@@ -21,7 +21,7 @@ final class HiddenBursts {
   private static final double[] SWINGS = {0.02, 0.06, 0.12, 0.18, 0.25, 0.35, 0.5};
 
   /** Those of the logarithm of a burst's size. */
-  private static final double[] SIZE_SPREADS = {0, 0.5, 1};
+  private static final double[] SIZE_SPREADS = {0, 0.4, 0.8};
 
   /** Three-point Gauss-Hermite quadrature, for the sizes. */
   private static final double[] NODES = {-Math.sqrt(3), 0, Math.sqrt(3)};

@@ -6,8 +6,9 @@ import java.util.Arrays;
 import org.queuecast.fit.Snapshot;
 
 /**
- * The mean load on each day of the last year, in bits a second. Means are all that the old, coarse
- * archives of other tools keep unbiased, so growth is measured on them.
+ * The mean load on each day of the last year, and the busy load of the week before it, in bits a
+ * second. Means are all that the old, coarse archives of other tools keep unbiased, so growth is
+ * measured on them.
  */
 public final class DailyLoads {
   public static final int WEEKS = 52;
@@ -17,12 +18,14 @@ public final class DailyLoads {
   private static final double LEAST_SHARE = 0.8;
 
   private final float[] loads = new float[DAYS];
+  private final float[] busy = new float[DAYS];
   private long today = Long.MIN_VALUE / 2;
   private double bits;
   private double seconds;
 
   public DailyLoads() {
     Arrays.fill(loads, Float.NaN);
+    Arrays.fill(busy, Float.NaN);
   }
 
   public void add(Step step) {
@@ -46,6 +49,7 @@ public final class DailyLoads {
     }
     for (long k = 0; k < DAYS && (day < today || day - k > today); k++) {
       loads[Math.floorMod(day - k, DAYS)] = Float.NaN;
+      busy[Math.floorMod(day - k, DAYS)] = Float.NaN;
     }
     today = day;
     bits = 0;
@@ -57,6 +61,16 @@ public final class DailyLoads {
     return days < DAYS ? loads[Math.floorMod(today - days, DAYS)] : Double.NaN;
   }
 
+  /** Returns the busy load of the week that ended as the day so many days ago began, or NaN. */
+  public double busyAgo(int days) {
+    return days < DAYS ? busy[Math.floorMod(today - days, DAYS)] : Double.NaN;
+  }
+
+  /** Notes the busy load of the week before today. */
+  void noteBusy(double bitsPerSecond) {
+    busy[Math.floorMod(today, DAYS)] = (float) bitsPerSecond;
+  }
+
   /** Takes from another the days that this one does not know, and returns how many. */
   public int fillFrom(DailyLoads other) {
     reach(Math.max(today, other.today));
@@ -65,6 +79,7 @@ public final class DailyLoads {
       int at = Math.floorMod(day, DAYS);
       if (Float.isNaN(loads[at]) && !Float.isNaN(other.loads[at])) {
         loads[at] = other.loads[at];
+        busy[at] = other.busy[at];
         filled++;
       }
     }
@@ -73,6 +88,7 @@ public final class DailyLoads {
 
   public void visit(Snapshot snapshot) {
     snapshot.array("loads", loads);
+    snapshot.array("busy", busy);
     today = (long) snapshot.value("today", (double) today);
     bits = snapshot.value("bits", bits);
     seconds = snapshot.value("seconds", seconds);

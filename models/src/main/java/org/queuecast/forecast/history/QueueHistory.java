@@ -1,5 +1,10 @@
 package org.queuecast.forecast.history;
 
+import static org.queuecast.forecast.history.LoadHistory.DAY;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.queuecast.fit.Snapshot;
 import org.queuecast.forecast.history.LoadHistory.Figure;
 
@@ -10,6 +15,9 @@ public final class QueueHistory {
 
   /** A longer step, among much shorter ones, spans a gap in the polls. */
   private static final double LONGEST_POLL_SECONDS = 3 * 3600;
+
+  /** Longer means flatten the busy hours, so an old archive gives no busy load of its own. */
+  private static final double COARSEST_BUSY_SECONDS = 3700;
 
   public final LoadHistory slots = new LoadHistory();
   public final PastDays days = new PastDays(slots);
@@ -40,6 +48,10 @@ public final class QueueHistory {
     level += (step.bitsPerSecond() - level) * Math.min(1, step.seconds / LEVEL_SECONDS);
     slots.add(step);
     daily.add(step);
+    boolean newDay = Math.floor(time / DAY) > Math.floor((time - step.seconds) / DAY);
+    if (newDay && step.seconds <= COARSEST_BUSY_SECONDS) {
+      daily.noteBusy(busy(time));
+    }
     days.advance(time);
     if (!(Math.abs(time - countedAt) < 4 * LoadHistory.SLOT_SECONDS)) {
       recount();
@@ -54,6 +66,47 @@ public final class QueueHistory {
     knownSeconds = slots.knownSeconds();
     highestLoad = slots.highest(Figure.PEAK);
     congested = slots.highest(Figure.CONGESTED) > 0;
+  }
+
+  /**
+   * Returns the busy load of the week that ends at a time: the 95th percentile of its known slots.
+   */
+  public double busy(double end) {
+    return new Percentile(95)
+        .withEstimationType(Percentile.EstimationType.R_7)
+        .evaluate(slots.loads(end - LoadHistory.WEEK, end));
+  }
+
+  /**
+   * Returns the busy load of each week of the last year, oldest first, from the first that is
+   * known. A week that is mostly unknown is NaN. One that has only daily means is taken to have had
+   * the same ratio of busy to mean load as the others.
+   */
+  public double[] busyWeeks() {
+    double[] busy = new double[DailyLoads.WEEKS];
+    double[] means = new double[busy.length];
+    for (int ago = 0; ago < busy.length; ago++) {
+      int first = 7 * ago + 1;
+      double[] known =
+          IntStream.range(first, first + 7)
+              .mapToDouble(daily::ago)
+              .filter(Double::isFinite)
+              .toArray();
+      double end = time - ago * LoadHistory.WEEK;
+      boolean inSlots =
+          ago < PastDays.DAYS / 7
+              && !Double.isNaN(slots.mean(Figure.LOAD, end - LoadHistory.WEEK, end));
+      int at = busy.length - 1 - ago;
+      means[at] = known.length > 3 ? Arrays.stream(known).average().orElseThrow() : Double.NaN;
+      busy[at] = inSlots ? busy(end) : known.length > 3 ? daily.busyAgo(7 * ago) : Double.NaN;
+    }
+    double ratio =
+        PastDays.median(
+            IntStream.range(0, busy.length).mapToDouble(k -> busy[k] / means[k]).toArray());
+    return IntStream.range(0, busy.length)
+        .mapToDouble(k -> Double.isNaN(busy[k]) ? ratio * means[k] : busy[k])
+        .dropWhile(Double::isNaN)
+        .toArray();
   }
 
   /** Returns about how much of the last thirty days is known. */

@@ -42,13 +42,15 @@ public final class LoadForecaster {
   /** Creates a forecaster. At least one of its predictors must always be able to tell. */
   public LoadForecaster(List<LoadPredictor> offered, Ablation ablation) {
     predictors = offered.stream().filter(each -> ablation.keeps(each.name())).toList();
-    mixer =
-        new Mixer(
-            new Mixer.Members(
-                predictors.stream().map(LoadPredictor::name).toList(),
-                predictors.stream().mapToDouble(LoadPredictor::prior).toArray(),
-                PULL,
-                OUTLIER));
+    mixer = new Mixer(members(predictors));
+  }
+
+  static Mixer.Members members(List<LoadPredictor> predictors) {
+    return new Mixer.Members(
+        predictors.stream().map(LoadPredictor::name).toList(),
+        predictors.stream().mapToDouble(LoadPredictor::prior).toArray(),
+        PULL,
+        OUTLIER);
   }
 
   /** Shows each predictor the load of the interval that has just ended. */

@@ -83,6 +83,12 @@ final class Predictors {
         new Seasonal(days, Figure.PEAK, SAME_KIND, SHIFTED));
   }
 
+  /** Returns those of the next week's busy load. */
+  static List<LoadPredictor> ofWeeks() {
+    return List.of(
+        new ExponentialSmoothing(0.3), new ExponentialSmoothing(0.7), new RecentMedian(3));
+  }
+
   private static LoadPredictor average(MovingAverages recent, int which) {
     return LoadPredictor.of(MovingAverages.name(which), 1, (from, to) -> recent.get(which));
   }

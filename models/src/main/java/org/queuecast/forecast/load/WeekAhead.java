@@ -34,14 +34,38 @@ public final class WeekAhead {
 
   private static final int ORIGINS = 26;
 
-  /** Hours of one origin are alike, so each counts for a third, and recent ones for more. */
-  private static final Discount DISCOUNT = new Discount(0.3, 0.995);
+  /** Hours of one origin are alike, so each counts for a tenth, and recent ones for more. */
+  private static final Discount DISCOUNT = new Discount(0.1, 0.997);
 
   /**
    * The band ends this far above the month's busiest hour. Errors that come from a holiday in the
    * past week would otherwise put it at loads that the link has never come near.
    */
   private static final double BEYOND_RECORD = 1.2;
+
+  /**
+   * The quantiles of past errors that bound the band. They were made in the two weeks that the
+   * mixers learnt from, so they are too small, most of all downwards, where outages lie.
+   */
+  private static final double LOW = 0.025;
+
+  private static final double HIGH = 0.95;
+
+  /**
+   * The band is moved this far towards the range of the month's same hours, once so many are known.
+   */
+  private static final double SAME_HOURS_WEIGHT = 0.25;
+
+  private static final int LEAST_SAME_HOURS = 14;
+  private static final int MEDIAN_DAYS = 14;
+
+  /**
+   * The last days scale the usual ones by at most these factors. A rise is oftener a passing
+   * transfer.
+   */
+  private static final double LEAST_RATIO = 1 / 3.0;
+
+  private static final double MOST_RATIO = 1.5;
 
   /** An hour's mean load in bits a second, its band, and the mean of any function of it. */
   public record Hour(
@@ -60,28 +84,31 @@ public final class WeekAhead {
     final double lastDay;
     final double lastWeek;
 
-    /** How the last two hours, and the last three days, compare with their usual selves. */
+    /** How the last two hours, and the last two days, compare with their usual selves. */
     final double hoursRatio;
 
     final double daysRatio;
     double recentDays;
     double weekday;
     double weekAgo;
+    double allDays;
+    double medianDay;
 
     Origin(double now) {
       this.now = now;
       lastDay = or(load(now - DAY, now), load(now - WEEK, now));
       latest = or(load(now - HOUR, now), lastDay);
       lastWeek = or(load(now - WEEK, now), lastDay);
+
       hoursRatio = ratio(2 * HOUR);
-      daysRatio = ratio(3 * DAY);
+      daysRatio = ratio(2 * DAY);
     }
 
     private double ratio(double seconds) {
       double quiet = 0.1 * lastWeek + 1;
       double ratio =
           (load(now - seconds, now) + quiet) / (past.days.usual(now - seconds, now) + quiet);
-      return or(Math.max(1 / 3.0, Math.min(3, ratio)), 1);
+      return or(Math.max(LEAST_RATIO, Math.min(MOST_RATIO, ratio)), 1);
     }
 
     LoadForecaster.Prediction predict(int lead, double from) {
@@ -92,6 +119,13 @@ public final class WeekAhead {
               lastDay);
       weekday =
           or(PastDays.median(new double[] {byDay[7], byDay[14], byDay[21], byDay[28]}), recentDays);
+      medianDay =
+          or(
+              PastDays.median(
+                  Arrays.stream(byDay).filter(Double::isFinite).limit(MEDIAN_DAYS).toArray()),
+              lastDay);
+      allDays =
+          or(Arrays.stream(byDay).filter(Double::isFinite).average().orElse(Double.NaN), lastDay);
       weekAgo = or(AnalogueDays.newest(byDay, 7), recentDays);
       return forecaster(lead).predict(from, from + HOUR, latest, usualLoad);
     }
@@ -145,6 +179,8 @@ public final class WeekAhead {
             (from, to) -> origin.recentDays * (origin.lastDay + 1) / (origin.lastWeek + 1)),
         LoadPredictor.of("last-hour", 1, (from, to) -> origin.latest),
         LoadPredictor.of("day-mean", 1, (from, to) -> origin.lastDay),
+        LoadPredictor.of("month-days", 6, (from, to) -> origin.allDays),
+        LoadPredictor.of("days-median", 8, (from, to) -> origin.medianDay),
         LoadPredictor.of("week-mean", 1, (from, to) -> origin.lastWeek));
   }
 
@@ -152,10 +188,29 @@ public final class WeekAhead {
   public Hour hour(int lead, double from) {
     LoadForecaster.Prediction made = origin.predict(lead, from);
     ErrorDistribution errors = forecaster(lead).errors;
+    double low = errors.quantile(made.estimate(), LOW);
+    double high =
+        Math.min(
+            errors.quantile(made.estimate(), HIGH), BEYOND_RECORD * Math.max(record, made.value()));
+    double[] same =
+        IntStream.rangeClosed(-1, 1)
+            .mapToObj(
+                k ->
+                    past.days.all(Figure.LOAD, from + k * HOUR, from + (k + 1) * HOUR, past.time()))
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    if (same.length >= LEAST_SAME_HOURS) {
+      double weight = SAME_HOURS_WEIGHT * Math.min(1, (lead + 1.0) / LEADS[1]);
+      int edge = (int) (LOW * same.length);
+      low += weight * (same[edge] - low);
+      high += weight * (same[same.length - 1 - edge] - high);
+    }
     return new Hour(
         made.value(),
-        errors.low(made.estimate()),
-        Math.min(errors.high(made.estimate()), BEYOND_RECORD * Math.max(record, made.value())),
+        Math.min(made.value(), low),
+        Math.max(made.value(), high),
         function -> errors.expect(made.estimate(), function));
   }
 

@@ -1,4 +1,4 @@
-package org.queuecast.forecast;
+package org.queuecast.forecast.load;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +9,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.TDistribution;
 import org.queuecast.forecast.history.DailyLoads;
 import org.queuecast.forecast.history.PastDays;
 
@@ -22,11 +21,11 @@ import org.queuecast.forecast.history.PastDays;
  *
  * @param perDay the slope, or NaN with too few weeks
  * @param error its standard error
- * @param scatter the standard deviation of a week about the line
+ * @param alike how much of a week's distance from the line the next one repeats
  * @param weeks the weeks that it rests on
- * @param clear whether the load grows by more than chance would show
+ * @param weeksSinceStep the weeks since the last step, or all of them if there was none
  */
-record Trend(double perDay, double error, double scatter, int weeks, boolean clear) {
+record Trend(double perDay, double error, double alike, int weeks, int weeksSinceStep) {
   static final int LEAST_WEEKS = 4;
   private static final int LEAST_DAYS_OF_A_WEEK = 4;
 
@@ -39,16 +38,6 @@ record Trend(double perDay, double error, double scatter, int weeks, boolean cle
   /** A few weeks may lie on a line by luck: none is taken to be steadier than this. */
   private static final double LEAST_SCATTER = 0.015;
 
-  /** One flat link in forty is taken to grow. */
-  private static final double CONFIDENCE = 0.975;
-
-  /**
-   * Growth does not stay the same: over the years ahead it is uncertain by this share of itself.
-   */
-  private static final double DRIFT = 0.2;
-
-  private static final int LONGEST_DAYS = 730;
-
   /**
    * One week: its middle in days from now, its level, and the stretch between steps that it is in.
    */
@@ -57,7 +46,7 @@ record Trend(double perDay, double error, double scatter, int weeks, boolean cle
   static Trend of(DailyLoads daily) {
     List<Week> weeks = weeks(daily);
     if (weeks.size() < LEAST_WEEKS) {
-      return new Trend(Double.NaN, Double.NaN, Double.NaN, weeks.size(), false);
+      return new Trend(Double.NaN, Double.NaN, 0, weeks.size(), weeks.size());
     }
     int steps = 0;
     for (; steps < MOST_STEPS; steps++) {
@@ -68,12 +57,9 @@ record Trend(double perDay, double error, double scatter, int weeks, boolean cle
       weeks = cut;
     }
     Line line = Line.through(weeks);
-    double error = line.error();
-    double least =
-        new TDistribution(null, Math.max(1, weeks.size() - 2 - steps))
-            .inverseCumulativeProbability(CONFIDENCE);
-    return new Trend(
-        line.slope(), error, line.scatter(), weeks.size(), line.slope() > least * error);
+    int last = weeks.get(weeks.size() - 1).stretch();
+    int sinceStep = (int) weeks.stream().filter(week -> week.stretch() == last).count();
+    return new Trend(line.slope(), line.error(), line.alike(), weeks.size(), sinceStep);
   }
 
   /** Returns the weeks, oldest first. */
@@ -150,7 +136,7 @@ record Trend(double perDay, double error, double scatter, int weeks, boolean cle
   }
 
   /** One slope through all stretches, each at its own level. */
-  private record Line(double slope, double scatter, double error) {
+  private record Line(double slope, double scatter, double alike, double error) {
     static Line through(List<Week> weeks) {
       DoubleStream.Builder slopes = DoubleStream.builder();
       for (int i = 0; i < weeks.size(); i++) {
@@ -195,21 +181,8 @@ record Trend(double perDay, double error, double scatter, int weeks, boolean cle
                   0.8,
                   IntStream.range(1, offs.length).mapToDouble(k -> offs[k] * offs[k - 1]).sum()
                       / (squares + 1e-12)));
-      return new Line(slope, scatter, scatter * Math.sqrt((1 + alike) / (1 - alike) / leverage));
+      return new Line(
+          slope, scatter, alike, scatter * Math.sqrt((1 + alike) / (1 - alike) / leverage));
     }
-  }
-
-  /**
-   * Returns the days until the load has grown by a factor, as a quantile so many deviations from
-   * the median. It is infinite beyond two years, and where there is no clear growth.
-   */
-  double daysToGrow(double factor, double deviations) {
-    for (int day = 0; clear && day <= LONGEST_DAYS; day++) {
-      double doubt = Math.hypot(scatter, day * Math.hypot(error, DRIFT * perDay));
-      if (perDay * day - Math.log(factor) >= deviations * doubt) {
-        return day;
-      }
-    }
-    return Double.POSITIVE_INFINITY;
   }
 }
