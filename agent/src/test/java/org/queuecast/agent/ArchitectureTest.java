@@ -68,7 +68,7 @@ class ArchitectureTest {
         .doNotHaveSimpleName("Registry")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("..agent.source.*")
+        .haveNameMatching(".*[.]agent[.]source[.](?!convention)[a-z]+[.].*")
         .check(CLASSES);
   }
 }

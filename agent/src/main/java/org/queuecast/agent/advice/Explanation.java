@@ -6,9 +6,11 @@ import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.Targets;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Months;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.pipeline.report.Verdicts;
+import org.queuecast.agent.sample.Direction;
 import org.queuecast.forecast.LoadOutlook;
 import org.queuecast.plan.Setting;
 
@@ -60,7 +62,10 @@ public record Explanation(String text, boolean unusual) {
             + " of "
             + Words.percent(peak)
             + " of the link"
-            + (lost >= 0.5 ? ", and " + Words.packets(lost) + " lost" : "");
+            + (lost >= 0.5 ? ", and " + Words.packets(lost) + " lost" : "")
+            + (report.id().direction() == Direction.INBOUND
+                ? ". Inbound drops happen at the far end, so no counter here shows them"
+                : "");
     return new Explanation(
         when
             + ". "
@@ -151,6 +156,15 @@ public record Explanation(String text, boolean unusual) {
   public static Explanation ofDelay(Situation now) {
     Report report = now.report();
     double budget = report.get(Kind.RISK, "delay_budget");
+    if (report.measured().get("sent_bytes") == 0 && report.measured().get("queue_packets") > 0) {
+      return new Explanation(
+          "the queue is stalled: it holds "
+              + Words.packets(report.measured().get("queue_packets"))
+              + " and has sent nothing for "
+              + Words.duration(budget * report.get(Kind.RISK, "delay_share"))
+              + ". Look for pause frames, a priority class that starves it, or a hung port.",
+          true);
+    }
     double fitting = Math.max(2, Math.floor(budget * report.get(Kind.FIT, "service_rate")));
     return new Explanation(
         "packets wait about "
@@ -178,21 +192,40 @@ public record Explanation(String text, boolean unusual) {
     Report report = now.report();
     Series outlook = report.first(Kind.OUTLOOK).orElseThrow();
     double growth = outlook.get("growth_per_month");
-    boolean full = outlook.get("days_to_full_p90") == 0;
+
     double year = outlook.get("busy_load") * Math.pow(1 + (growth > 0 ? growth : 0), 365 / 30.0);
     return new Explanation(
-        (full
-                ? "the link is full"
-                : "the link should be full around " + Verdicts.ofFilling(outlook, report.time()))
-            + ". Its busy hours take "
+        Months.summary(outlook)
+            + (outlook.get("days_to_full_p50") > 0
+                ? " The likely date is " + Verdicts.ofFilling(outlook, report.time()) + "."
+                : "")
+            + " Its busy hours take "
             + Words.percent(outlook.get("busy_load"))
             + " of it"
             + (growth > 0.005 ? ", and grow by " + Words.percent(growth) + " a month" : "")
-            + ". A link of "
-            + Words.rate(
-                report.get(Kind.FIT, "link_bps")
-                    * Math.max(HEADROOM, year / Targets.USUAL.fullLoad()))
-            + " would last a year.",
+            + (outlook.get("ceiling_bps") > 0
+                ? ". Raising the ceiling would prevent it."
+                : ". At that growth, a link of "
+                    + Words.rate(
+                        report.get(Kind.FIT, "link_bps")
+                            * Math.max(HEADROOM, year / Targets.USUAL.fullLoad()))
+                    + " would last a year."),
+        false);
+  }
+
+  /** Explains a bundle or a group that would be full without its largest member. */
+  public static Explanation ofFailure(Series failure) {
+    boolean busy = !Double.isNaN(failure.get("busy_load"));
+    return new Explanation(
+        failure.get("link_bps") == 0
+            ? "it would not survive a failure: only one of its members is up."
+            : "it would not survive a failure. Without its largest member it has "
+                + Words.rate(failure.get("link_bps"))
+                + ", of which "
+                + (busy ? "its busy hours" : "its present traffic")
+                + " would take "
+                + Words.percent(failure.get(busy ? "busy_load" : "load"))
+                + ". One more member would prevent it.",
         false);
   }
 }

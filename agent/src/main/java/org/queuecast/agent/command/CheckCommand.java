@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -17,6 +18,7 @@ import org.queuecast.agent.input.Words;
 import org.queuecast.agent.runtime.config.Config;
 import org.queuecast.agent.sample.Loop;
 import org.queuecast.agent.sink.history.History;
+import org.queuecast.agent.source.Inventory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -41,6 +43,24 @@ final class CheckCommand implements Callable<Integer> {
     Map<String, Callable<String>> checks = new LinkedHashMap<>();
     checks.put("history", () -> History.check(config.data()));
     config.sources().forEach(source -> checks.put("source " + source.name(), source::check));
+    config
+        .inventories()
+        .forEach(
+            inventory ->
+                checks.put(
+                    "inventory " + inventory.name(),
+                    () -> {
+                      List<Inventory.Device> devices = inventory.devices();
+                      if (devices.isEmpty()) {
+                        throw new IOException("lists no devices");
+                      }
+                      return "lists "
+                          + devices.size()
+                          + " devices; the first, "
+                          + devices.get(0).name()
+                          + ", "
+                          + inventory.source(devices.get(0)).check();
+                    }));
     config.sinks().forEach((key, sink) -> checks.put(key, sink::check));
     config
         .alerts()

@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 
 /** The {@code demo} command. */
 @Command(
-    description = "Watch a simulated router, and three backbone links with months of past.",
+    description = "Watch a simulated router, and backbone links with months of past.",
     footer = {
       "  queuecast demo",
       "  queuecast demo --for 1m --influx http://localhost:8086 --bucket queuecast"

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.command.replay.Assumed;
 import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
@@ -21,12 +22,14 @@ import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.runtime.config.Config;
 import org.queuecast.agent.runtime.config.ConfigFile;
 import org.queuecast.agent.sample.Counters;
+import org.queuecast.agent.sample.Direction;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.sink.history.Inbox;
 import org.queuecast.agent.source.Source;
 import org.queuecast.agent.source.Speeds;
+import org.queuecast.agent.source.file.TraceFile;
 import org.queuecast.agent.source.file.TraceListener;
 import org.queuecast.agent.source.file.export.Archive;
 import org.queuecast.agent.source.file.export.LinkHistory;
@@ -72,11 +75,12 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
 
   private final List<Sample> samples = new ArrayList<>();
   private Link link = Link.UNKNOWN;
+  private Archive.Choice choice = Archive.Choice.NONE;
   private double origin = Double.NaN;
 
   @Override
   public Integer call() throws IOException {
-    QueueId id = QueueId.parse(queue);
+    QueueId id = id();
     if (id.source().isEmpty() || id.name().isEmpty()) {
       throw new BadInputException("--queue must be a source and a name, such as edge1/xe-0/0/1");
     }
@@ -102,7 +106,9 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
     }
     QueueSettings settings = QueueSettings.of(id, config.queues());
     link = trace.link().orElse(settings.link());
-    trace.file(file, false).read(this, share -> {});
+    TraceFile history = trace.file(file, false, config.conventions());
+    choice = history.choice();
+    history.read(this, share -> {});
     origin = start == null ? origin : (double) start.getEpochSecond();
     if (samples.isEmpty() || Double.isNaN(origin)) {
       throw new BadInputException(
@@ -133,6 +139,10 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
                 + config.data()
                 + ". The agent takes it up as soon as it watches that queue."));
     return 0;
+  }
+
+  private QueueId id() {
+    return QueueId.parse(queue);
   }
 
   /** Trains a forecaster on the samples, and leaves it for the agent. */
@@ -176,10 +186,15 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
 
   @Override
   public void history(Archive archive) {
-    LinkHistory history = archive.link(trace.file(file, false).choice());
+    LinkHistory history =
+        id().direction() == Direction.OUTBOUND || !choice.column().isEmpty()
+            ? archive.link(choice)
+            : archive.link(new Archive.Choice("in", choice.unit(), choice.conventions()));
     link = link.orElse(new Link(history.statedRate(), Buffer.UNKNOWN));
     origin = history.epochSeconds();
-    history.samples(Assumed.of(history, link).link().bitsPerSecond(), this::sample);
+    Assumed assumed = Assumed.of(history, link);
+    Log.info(file + ": read " + assumed.reading(history));
+    history.samples(assumed.link().bitsPerSecond(), this::sample);
   }
 
   @Override

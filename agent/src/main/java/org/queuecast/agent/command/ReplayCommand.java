@@ -29,6 +29,7 @@ import org.queuecast.agent.sink.alert.Backtest;
 import org.queuecast.agent.sink.alert.Rule;
 import org.queuecast.agent.sink.influx.InfluxTarget;
 import org.queuecast.agent.sink.web.Pages;
+import org.queuecast.agent.source.convention.Conventions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -107,7 +108,8 @@ final class ReplayCommand implements Callable<Integer> {
                 .orElse(null)) {
       Replay replay =
           new Replay(
-                  trace.file(file, false),
+                  trace.file(
+                      file, false, config.map(Config::conventions).orElse(Conventions.USUAL)),
                   trace.link(),
                   new Cadence(step, horizons),
                   Runnable::run,

@@ -2,9 +2,10 @@ package org.queuecast.agent.command;
 
 import java.nio.file.Path;
 import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.source.convention.Conventions;
+import org.queuecast.agent.source.convention.Unit;
 import org.queuecast.agent.source.file.TraceFile;
 import org.queuecast.agent.source.file.export.Archive;
-import org.queuecast.agent.source.file.export.Unit;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 import picocli.CommandLine.Option;
@@ -54,6 +55,10 @@ final class TraceOptions {
   }
 
   TraceFile file(Path path, boolean headers) {
+    return file(path, headers, Conventions.USUAL);
+  }
+
+  TraceFile file(Path path, boolean headers, Conventions conventions) {
     if (mtu < 576) {
       throw new BadInputException("--mtu must be at least 576");
     }
@@ -63,6 +68,7 @@ final class TraceOptions {
     if (!unit.isEmpty() && Unit.of(unit).isEmpty()) {
       throw new BadInputException("--unit must be " + Unit.CHOICES);
     }
-    return new TraceFile(path, headers, dateOrder, new Archive.Choice(column, Unit.of(unit)), mtu);
+    return new TraceFile(
+        path, headers, dateOrder, new Archive.Choice(column, Unit.of(unit), conventions), mtu);
   }
 }

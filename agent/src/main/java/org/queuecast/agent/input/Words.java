@@ -107,4 +107,14 @@ public final class Words {
   public static String printable(String text) {
     return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
   }
+
+  /** Returns text from elsewhere as a CSV cell that a spreadsheet will not run as a formula. */
+  public static String cell(String text) {
+    return text.matches("(?s)\\s*[=+@-].*|[\\t\\r].*") ? "'" + text : text;
+  }
+
+  /** Returns text with its first letter in upper case. */
+  public static String sentence(String text) {
+    return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
+  }
 }

@@ -6,12 +6,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Months;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.Placement;
@@ -32,10 +34,13 @@ public final class Pipeline {
    */
   private static final int STEPS_PER_FIT = 10;
 
-  /** The outlook is made each hour, and its 168 hours go into every sixth. */
+  /**
+   * The outlook is made each hour, and its hours go into every sixth and its weeks into one a day.
+   */
   private static final double OUTLOOK_SECONDS = 3600;
 
   private static final int OUTLOOKS_PER_WEEK_AHEAD = 6;
+  private static final int OUTLOOKS_PER_YEAR_AHEAD = 24;
 
   /** Harm is soon within this horizon, or the nearest. */
   public static final double SOON_SECONDS = 10;
@@ -50,6 +55,8 @@ public final class Pipeline {
    * these steps.
    */
   private static final int RESTLESS_STEPS = 10;
+
+  private static final Set<Kind> FITTED = Set.of(Kind.SCORE, Kind.FIT, Kind.PHASE, Kind.CLASS);
 
   private final QueueId id;
   private final Executor solver;
@@ -191,6 +198,11 @@ public final class Pipeline {
     ifAwake().ifPresent(forecaster -> forecaster.declare(declared));
   }
 
+  /** Returns what the queue is held to. */
+  Targets targets() {
+    return targets;
+  }
+
   /** Returns the sums of the open step. */
   public StepSums sums() {
     return sums;
@@ -318,7 +330,7 @@ public final class Pipeline {
     for (Series each : state.series()) {
       if (each.kind() == Kind.FORECAST
           || each.kind() == Kind.RISK
-          || (withFit && each.kind() != Kind.QUEUE && each.kind() != Kind.OUTLOOK)) {
+          || (withFit && FITTED.contains(each.kind()))) {
         series.add(each);
       }
     }
@@ -330,6 +342,9 @@ public final class Pipeline {
     series.add(Series.of(outlook));
     if (!outlook.hours().isEmpty() && outlooks++ % OUTLOOKS_PER_WEEK_AHEAD == 0) {
       outlook.hours().forEach(hour -> series.add(Series.of(hour, outlook.time())));
+      if (outlooks % OUTLOOKS_PER_YEAR_AHEAD == 1) {
+        series.addAll(Months.weeks(outlook));
+      }
     }
   }
 
@@ -351,7 +366,10 @@ public final class Pipeline {
         ahead.horizonSeconds() >= LEAST_NOTICE_SECONDS
             ? (forecaster.evident(ahead) ? ahead.congestionProbability() : 0)
             : Double.NaN,
-        delay / targets.delaySeconds(),
+        (sums.stalledSeconds() > 0
+                ? Math.max(sums.stalledSeconds(), Double.isNaN(delay) ? 0 : delay)
+                : delay)
+            / targets.delaySeconds(),
         targets.lossRatio(),
         targets.delaySeconds(),
         forecaster.managed() ? 1 : 0,

@@ -10,6 +10,8 @@ import org.queuecast.sample.Sample;
 /** What was measured of a queue since its last report. */
 @SuppressWarnings("EnumOrdinal") // Tallies index an array, in the order of the schema.
 public final class StepSums {
+  private static final double LEAST_STALL_SECONDS = 5;
+
   /** A tally that the source has never given is unknown. */
   private final double[] tallies = new double[Tally.values().length];
 
@@ -24,6 +26,7 @@ public final class StepSums {
   private double queue = Double.NaN;
   private double longestQueue = Double.NaN;
   private double capturesMissed = Double.NaN;
+  private double stalled;
   private boolean incomplete;
   private boolean dropsCounted = true;
 
@@ -56,6 +59,10 @@ public final class StepSums {
     if (!Double.isNaN(sample.queue())) {
       peak(sample.queue());
     }
+    stalled =
+        sample.sentBytes() == 0 && queue >= 1 && sample.queue() >= queue
+            ? stalled + sample.duration()
+            : 0;
     seconds += sample.duration();
     delay =
         Double.isNaN(delay)
@@ -70,6 +77,14 @@ public final class StepSums {
     queue = sample.queue();
     incomplete |= sample.incomplete();
     dropsCounted = sample.dropsCounted();
+  }
+
+  /**
+   * Returns how long the queue has held packets and sent none, once that is too long for any link's
+   * pace.
+   */
+  double stalledSeconds() {
+    return stalled >= LEAST_STALL_SECONDS ? stalled : 0;
   }
 
   /** Returns whether the queue measures its own delay. */

@@ -59,6 +59,8 @@ public final class Agent implements AgentView, AutoCloseable {
           Math.max(1, Runtime.getRuntime().availableProcessors() / 2), Loop.daemons("solver"));
   private final Services services;
   private final Sources sources;
+  private final Inventories inventories;
+  private final Groups groups;
   private final Sinks sinks;
   private final WebServer web;
   private final AtomicBoolean busy = new AtomicBoolean();
@@ -90,6 +92,8 @@ public final class Agent implements AgentView, AutoCloseable {
             history::add,
             new ConcurrentHashMap<>());
     sources = new Sources(membership, services);
+    inventories = new Inventories(state);
+    groups = new Groups(services);
     web =
         new WebServer(
             address,
@@ -161,7 +165,7 @@ public final class Agent implements AgentView, AutoCloseable {
     history.retain(next.history().retention());
     services.alerts().configure(next.alerts().orPage(url()));
     sinks.follow(next.sinks().values());
-    sources.follow(next);
+    sources.follow(inventories.follow(next));
   }
 
   private synchronized void keepHouse() {
@@ -171,7 +175,8 @@ public final class Agent implements AgentView, AutoCloseable {
     sources.all().forEach(RunningSource::judgeSilence);
     services.alerts().deliver();
     try {
-      sources.follow(config);
+      sources.follow(inventories.follow(config));
+      groups.turn(config, sources.all());
       for (Inbox.Letter letter :
           new Inbox(config.data()).collect(services.watches()::containsKey)) {
         Optional.ofNullable(services.watches().get(letter.id()))
@@ -214,7 +219,8 @@ public final class Agent implements AgentView, AutoCloseable {
 
   @Override
   public Map<QueueId, String> oddities() {
-    Map<QueueId, String> oddities = new HashMap<>();
+    Map<QueueId, String> oddities = new HashMap<>(groups.notes());
+    oddities.values().removeIf(String::isEmpty);
     services
         .watches()
         .forEach(
@@ -233,7 +239,10 @@ public final class Agent implements AgentView, AutoCloseable {
   @Override
   public List<String> problems() {
     return Stream.of(
-            Stream.of(history.problem()), sinks.problems(), services.alerts().problems().stream())
+            Stream.of(history.problem()),
+            sinks.problems(),
+            inventories.problems(),
+            services.alerts().problems().stream())
         .flatMap(problems -> problems)
         .filter(problem -> !problem.isEmpty())
         .toList();
@@ -265,6 +274,8 @@ public final class Agent implements AgentView, AutoCloseable {
       closed = true;
     }
     services.alerts().flush();
+    inventories.keep(List.of());
+    groups.stop();
     sources.stop();
     solver.shutdownNow();
     history.flush();

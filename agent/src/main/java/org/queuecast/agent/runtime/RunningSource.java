@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.QueueSettings;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.alert.QueueAlerts;
@@ -25,8 +27,9 @@ final class RunningSource implements Feeds {
   private final Services services;
   private final QueueAlerts alerts;
   private final Devices devices;
-  private final Map<QueueId, Watch> watches = new HashMap<>();
+  private final Map<String, Watch> watches = new HashMap<>();
   private final Map<String, String> formerNames = new ConcurrentHashMap<>();
+  private final Map<String, Labels> labels = new ConcurrentHashMap<>();
   private volatile double heardAt = WallClock.steady();
   private volatile boolean heard;
   private volatile String problem = "";
@@ -57,7 +60,28 @@ final class RunningSource implements Feeds {
             .distinct()
             .map(name -> id(source.name(), name))
             .toList(),
+        labels
+            .getOrDefault("", Labels.NONE)
+            .with(labels.getOrDefault(new QueueId("", queueName).port(), Labels.NONE)),
         settings);
+  }
+
+  @Override
+  public void label(String port, Labels given) {
+    if (given.equals(Objects.requireNonNullElse(labels.put(port, given), Labels.NONE))) {
+      return;
+    }
+    synchronized (this) {
+      watches.forEach(
+          (name, watch) -> {
+            if (port.isEmpty() || new QueueId("", name).port().equals(port)) {
+              watch.label(settingsOf(name).labels());
+            }
+          });
+    }
+    if (port.isEmpty()) {
+      alerts.label(given);
+    }
   }
 
   private QueueId id(String sourceName, String queueName) {
@@ -109,9 +133,9 @@ final class RunningSource implements Feeds {
             services);
     // Now and then, forget the queues that have closed.
     if (watches.size() % 64 == 63) {
-      watches.keySet().retainAll(services.watches().keySet());
+      watches.keySet().removeIf(name -> !services.watches().containsKey(id(label, name)));
     }
-    watches.put(id, watch);
+    watches.put(queueName, watch);
     services.watches().put(id, watch);
     return watch;
   }

@@ -12,12 +12,15 @@ import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.QueueSettings;
+import org.queuecast.agent.pipeline.Redundancy;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.Bundle;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.Tally;
@@ -47,6 +50,9 @@ public final class Watch implements Feed {
 
   private static final double LEAST_SLEEPY_STEP = 5;
 
+  /** Labels go to the sinks when they change, and this often. */
+  private static final double LABELS_SECONDS = 3600;
+
   private final QueueId id;
   private final boolean canSleep;
   private final QueueSettings settings;
@@ -58,6 +64,12 @@ public final class Watch implements Feed {
   private volatile @Nullable RankedReport latest;
   private volatile String oddity = "";
   private volatile double oddAt;
+  private volatile Totals totals = Totals.NONE;
+  private volatile boolean up = true;
+  private volatile Redundancy redundancy = new Redundancy(Bundle.NONE);
+  private String memberOf = "";
+  private List<Series> labels = List.of();
+  private double labelledAt = Double.NaN;
   private Placement site = Placement.UNKNOWN;
   private FlowSummary flows = FlowSummary.NONE;
   private Tape.@Nullable Recorder tape;
@@ -107,6 +119,7 @@ public final class Watch implements Feed {
               .orElse(null);
     }
     alerts = services.alerts().open(id);
+    label(settings.labels());
     if (!Double.isNaN(settings.retryPerSecond())) {
       retryRate(settings.retryPerSecond());
     }
@@ -151,6 +164,7 @@ public final class Watch implements Feed {
         && wasCrowded
         && pipeline.ifAwake().isPresent()
         && !alerts.watchesLoadForecasts()
+        && redundancy.bundle().rates().isEmpty()
         && pipeline.sleep(
             state, model -> services.state().put("model/" + id, Codec.encodeModel(model.save())))) {
       services.state().put("nap/" + id, pipeline.pause(state));
@@ -160,9 +174,18 @@ public final class Watch implements Feed {
   private void report() {
     Report report = pipeline.report(lastTime, true);
     Report state = report.filledFrom(latest().orElse(report));
+    List<Series> failure = redundancy.series(state, pipeline);
+    report = report.with(failure);
+    state = state.with(failure).with(labels);
     latest = RankedReport.of(state);
-    services.out().accept(report);
-    alerts.judge(report, site.port(), new Situation(state, pipeline::outlook, this::evidence));
+    totals = totals.plus(report);
+    boolean withLabels = !(Math.abs(lastTime - labelledAt) < LABELS_SECONDS);
+    labelledAt = withLabels ? lastTime : labelledAt;
+    services.out().accept(withLabels ? report.with(labels) : report);
+    alerts.judge(
+        report,
+        memberOf.isEmpty() ? site.port() : id.direction().queueName(memberOf),
+        new Situation(state, pipeline::outlook, this::evidence));
     boolean wanted = !settings.models().isEmpty() || !Double.isNaN(retry);
     if (wanted && sinceModels >= MODELS_SECONDS && modelling.compareAndSet(false, true)) {
       sinceModels = 0;
@@ -182,7 +205,7 @@ public final class Watch implements Feed {
     if (lastTime == 0 && !ended) {
       pipeline
           .afterRehearsal()
-          .ifPresent(report -> latest = RankedReport.of(report.filledFrom(report)));
+          .ifPresent(report -> latest = RankedReport.of(report.filledFrom(report).with(labels)));
       sleepIfQuiet();
     }
   }
@@ -200,6 +223,36 @@ public final class Watch implements Feed {
     }
     site = described;
     pipeline.describe(described);
+  }
+
+  /** Sets the labels, with those of the config among them. */
+  synchronized void label(Labels all) {
+    labels = Series.of(all);
+    labelledAt = Double.NaN;
+    alerts.label(all);
+  }
+
+  @Override
+  public synchronized void bundle(Bundle members) {
+    redundancy = members.equals(redundancy.bundle()) ? redundancy : new Redundancy(members);
+  }
+
+  @Override
+  public synchronized void memberOf(String bundle) {
+    memberOf = bundle;
+  }
+
+  @Override
+  public void running(boolean now) {
+    up = now;
+  }
+
+  boolean running() {
+    return up;
+  }
+
+  Totals totals() {
+    return totals;
   }
 
   @Override
@@ -223,7 +276,10 @@ public final class Watch implements Feed {
 
   /** Returns what was lately wrong with the device's readings, or nothing. */
   String oddity() {
-    return oddity.isEmpty() || WallClock.steady() - oddAt < ODDITY_SECONDS ? oddity : "";
+    String own = oddity.isEmpty() || WallClock.steady() - oddAt < ODDITY_SECONDS ? oddity : "";
+    return redundancy.bundle().rates().isEmpty()
+        ? own
+        : Uneven.of(id, redundancy.bundle(), services.watches()).orElse(own);
   }
 
   /** Takes an imported past, and stores the model with it. */

@@ -1,6 +1,7 @@
 package org.queuecast.agent.source;
 
 import java.util.function.Consumer;
+import org.queuecast.agent.sample.Bundle;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.Tally;
 import org.queuecast.agent.sample.packet.FlowSummary;
@@ -42,6 +43,15 @@ public interface Feed extends Consumer<Sample> {
   default double seenUntil() {
     return Double.NaN;
   }
+
+  /** Tells the members of a port that is a bundle. Its source has declared their rate. */
+  default void bundle(Bundle members) {}
+
+  /** Tells the bundle that the port belongs to, or nothing. */
+  default void memberOf(String bundle) {}
+
+  /** Tells whether the port is up. */
+  default void running(boolean up) {}
 
   /** Tells that the queue no longer exists. */
   void close();

@@ -1,5 +1,6 @@
 package org.queuecast.agent.source;
 
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.sample.Link;
 
 /** What a running source sees of the agent. Thread-safe. */
@@ -27,6 +28,12 @@ public interface Feeds {
    * Tells, for the page, what the source is busy with or what is odd about it. Empty takes it back.
    */
   default void note(String what) {}
+
+  /**
+   * Tells what a port is called, in both directions, or with an empty name what all this source's
+   * ports are. The config may choose by labels, so tell them before asking what is wanted.
+   */
+  default void label(String port, Labels labels) {}
 
   /** Tells that a queue once had another name, whose stored model and settings it should keep. */
   default void renamed(String formerName, String queueName) {}

@@ -29,6 +29,12 @@ final class Sampler {
   /** Two rates within this factor confirm each other. */
   private static final double ALIKE = 4;
 
+  /**
+   * Even with many ports sending to it, no port is offered this many times its rate for a whole
+   * poll.
+   */
+  private static final double MOST_OVERLOAD = 50;
+
   private static final double LEAST_PACKET_BYTES = 20;
   private static final double MOST_PACKET_BYTES = 1 << 19;
 
@@ -140,6 +146,12 @@ final class Sampler {
   }
 
   private void emit(Interval interval) {
+    if (8 * interval.dropped * counters.packetBytes()
+        > MOST_OVERLOAD * link.bitsPerSecond() * interval.seconds()) {
+      feed.oddity(
+          "it counted more discards than the port can have been offered, so those were left out");
+      interval.dropped = Double.NaN;
+    }
     highest = Math.max(highest, interval.bitsPerSecond());
     dropping = interval.dropped > 0;
     double bytes = interval.sentBytes();

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.source.convention.Conventions;
 import org.queuecast.sample.Link;
 
 /** One kind of live source: its part of the config, and its discovery. */
@@ -16,6 +17,12 @@ public interface SourceKind {
 
     /** Adds a source that a node declares. */
     void add(Node node, Source source);
+
+    /** Adds an inventory that a node declares. */
+    void add(Node node, Inventory inventory);
+
+    /** Returns how tools name their counters. */
+    Conventions conventions();
 
     /** Returns whether no source has been added yet. */
     boolean empty();

@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** The speeds that Ethernet ports have. */
 public final class Speeds {
+  /** No bundle of ports is faster, in bits a second. */
+  public static final double FASTEST = 5e13;
+
   private static final double[] USUAL = {1e7, 1e8, 1e9, 1e10, 25e9, 40e9, 1e11, 4e11, 8e11};
 
   /** Counters jitter, so a full port can read this much more than its speed. */

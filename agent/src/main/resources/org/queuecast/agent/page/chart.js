@@ -25,6 +25,12 @@ function short(value, digits = 3) {
 const percent = share => !Number.isFinite(share) ? "–" : share > 0 && share < 1e-4 ? "<0.01%" : Number((100 * share).toPrecision(share < 0.995 ? 2 : 3)) + "%";
 const colour = (name, opacity = 1) => getComputedStyle(document.documentElement).getPropertyValue("--" + name).trim().replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3") + Math.round(255 * opacity).toString(16).padStart(2, "0");
 
+function rate(bits) {
+  if (!Number.isFinite(bits)) return "–";
+  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(bits * 1.0005) / 3)));
+  return `${short(bits < 1 ? 0 : bits / 1000 ** power)} ${["", "k", "M", "G", "T"][power]}bit/s`;
+}
+
 // uPlot's date patterns, by the spacing of the ticks: a 24-hour clock, and the day where it changes.
 const TICKS = [
   [86400 * 28, "{MMM} {YYYY}", null, null, null, null, null, null, 1],
@@ -68,7 +74,7 @@ function options(figure, chart, lines, width) {
     scales: { x: { time: Boolean(chart.clock) }, y: chart.logarithmic ? { distr: 3 } : { range: linear } },
     axes: [
       { ...axis, size: 36, space: 70, label: chart.across || undefined, labelSize: 14, values: chart.clock ? TICKS : (plot, xs) => xs.map(x => short(x, 6)) },
-      { ...axis, size: 54, values: (plot, ys) => ys.map(y => y === null ? "" : format(y)) }],
+      { ...axis, size: chart.format === rate ? 74 : 54, values: (plot, ys) => ys.map(y => y === null ? "" : format(y)) }],
     series: [
       { label: chart.clock ? "at" : chart.across || "x", value: chart.clock ? "{WWW} {D} {MMM} {HH}:{mm}:{ss}" : (plot, x) => x === null ? "" : short(x, 6) },
       ...lines.map((line, k) => ({
@@ -104,9 +110,24 @@ function weekChart(week, dated) {
   return {
     title: "Load by the hour: last week, and the week ahead", key: week.name, clock: dated, across: dated ? "" : "days from the last record",
     now: dated ? week.time : 0, format: percent, fromZero: true, top: 1, height: 250, lines: [
-      { name: "chance of congestion", x, y: of("congestion_probability"), colour: 3, area: 0.22 },
+      ...week.judged ? [{ name: "chance of congestion", x, y: of("congestion_probability"), colour: 3, area: 0.22 }] : [],
       { name: "90% band", x, y: of("load_p95"), low: of("load_p05"), colour: 1 },
       { name: "forecast", x, y: of("load"), colour: 1 },
       { name: "measured", x: before, y: week.last_week, colour: 0 },
-      { name: "congestion begins", x: [before[0], x.at(-1)], y: [week.knee_load, week.knee_load], colour: 7, dashed: true }] };
+      ...week.judged ? [{ name: "congestion begins", x: [before[0], x.at(-1)], y: [week.knee_load, week.knee_load], colour: 7, dashed: true }] : []] };
+}
+
+// The busy load of each past week, and then its fan, which reaches a quarter to a year: as far as the past does.
+function monthsChart(outlook, dated) {
+  const WEEK = 7 * 86400, at = week => dated ? outlook.time + week.ahead_seconds : week.ahead_seconds / WEEK;
+  const past = outlook.busy_weeks.filter(week => week.ahead_seconds <= 0), reach = Math.max(13 * WEEK, -past[0].ahead_seconds), now = past.at(-1);
+  const fan = [now, ...outlook.busy_weeks.filter(week => week.ahead_seconds > 0 && week.ahead_seconds <= reach)];
+  const x = fan.map(at), of = key => fan.map(week => week[key] ?? week.busy_bps);
+  return {
+    title: "Busy load by the week: the past, and the months ahead", key: outlook.name, clock: dated, across: dated ? "" : "weeks from the last record",
+    now: at(now), format: rate, fromZero: true, height: 250, lines: [
+      { name: "80% band", x, y: of("busy_p90_bps"), low: of("busy_p10_bps"), colour: 1 },
+      { name: "median", x, y: of("busy_p50_bps"), colour: 1, dashed: true },
+      { name: "measured", x: past.map(at), y: past.map(week => week.busy_bps), colour: 0 },
+      ...outlook.judged ? [{ name: "full", x: [at(past[0]), x.at(-1)], y: [now.full_bps, now.full_bps], colour: 3, dashed: true }] : []] };
 }

@@ -5,12 +5,6 @@ const duration = s => !Number.isFinite(s) ? "–" : s < 1e-9 ? "0 ms" : s < 1e-6
 const packets = count => Number.isFinite(count) ? short(count < 10 ? Math.round(count * 10) / 10 : Math.round(count)) : "–";
 const signed = skill => Number.isFinite(skill) ? (skill >= 0 ? "+" : "") + Math.max(-9.99, skill).toFixed(2) : "–";
 
-function rate(bits) {
-  if (!Number.isFinite(bits)) return "–";
-  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(bits * 1.0005) / 3)));
-  return `${short(bits < 1 ? 0 : bits / 1000 ** power)} ${["", "k", "M", "G", "T"][power]}bit/s`;
-}
-
 function table(header, rows) {
   const cell = tag => value => value instanceof Element ? value : element(tag, {}, value);
   return element("table", {}, element("tr", {}, ...header.map(cell("th"))), ...rows.map(row => row instanceof Element ? row : element("tr", {}, ...row.map(cell("td")))));
@@ -28,11 +22,11 @@ function drawFleet(fleet, chosenId, byFilling) {
     congestion(forecasts[0]), congestion(forecasts.length > 2 && forecasts.at(-2)), congestion(forecasts.length > 1 && forecasts.at(-1)),
     wide("td", percent(measurement.load)), wide("td", duration(measurement.delay)), wide("td", packets(measurement.dropped / measurement.seconds))];
   const filling = ({ outlook, fit }) => [
-    element("td", {}, outlook.fills ?? "the link rate is not known"), element("td", {}, percent(outlook.busy_load)), wide("td", growth(outlook.growth_per_month)), wide("td", rate(fit.link_bps))];
+    element("td", { class: "words" }, outlook.headline ?? "the link rate is not known"), wide("td", outlook.days_to_full_p90 === 0 || outlook.weeks < 4 ? "" : outlook.fills ?? ""), element("td", {}, percent(outlook.busy_load)), wide("td", growth(outlook.growth_per_month)), wide("td", rate(fit.link_bps))];
   const rows = fleet.queues.map(queue => element("tr", { "data-id": queue.id, class: (queue.id === chosenId ? "chosen " : "") + (queue.stale ? "stale" : "") },
-    element("td", {}, linkTo(queue.id, queue.name), " ", element("span", { class: "faint" }, queue.source + (queue.stale ? " (silent)" : queue.state ? " · " + queue.state : ""))),
+    element("td", {}, linkTo(queue.id, queue.name), " ", element("span", { class: "faint" }, [queue.source, queue.labels?.description, queue.labels?.site].filter(Boolean).join(" · ") + (queue.stale ? " (silent)" : queue.state ? " · " + queue.state : ""))),
     ...(byFilling ? filling : risks)(queue)));
-  const header = byFilling ? ["Link, soonest full first", "Full", "Busy load", wide("th", "Growth a month"), wide("th", "Rate")]
+  const header = byFilling ? ["Link, soonest full first", "Outlook", wide("th", "Full (likely range)"), "Busy load", wide("th", "Growth a month"), wide("th", "Rate")]
     : ["Queue, by risk", element("th", { colspan: 3, style: "text-align:center" }, "Chance of congestion"), ...["Load", "Delay", "Drops/s"].map(text => wide("th", text))];
   byId("fleet").replaceChildren(rows.length ? table(header, rows) : element("p", {}, "No queues to show yet."));
 }
@@ -59,9 +53,18 @@ function drawRecord(alerts) {
     element("td", {}, linkTo(alert.queue, alert.rule), alert.routine ? " (routine, not sent)" : ""), words[alert.outcome], alert.message])));
 }
 
+function ifOneFails(left) {
+  if (!left.link_bps) return "Only one member is up, so another failure takes the link down.";
+  return `If its largest member fails, ${rate(left.link_bps)} are left: a load of ${percent(left.load)} now, and a ${chance(left.congestion_probability)} chance of congestion.`
+    + (left.busy_load >= 0 ? ` Its busy hours would take ${percent(left.busy_load)}.` : "")
+    + (left.full_share > 1 ? " It would not survive a failure." : left.full_chance_91d >= 0 ? ` The chance that it no longer survives one within 3 months is ${chance(left.full_chance_91d)}.` : "");
+}
+
 function drawQueue(queue, horizon) {
   const forecast = queue.forecasts.find(each => each.horizon === horizon), fit = queue.fit, step = queue.measurement;
   byId("name").textContent = queue.id;
+  byId("labels").textContent = Object.entries(queue.labels ?? {}).map(([name, value]) => name === "description" ? value : `${name}: ${value}`).join(" · ");
+  byId("failure").textContent = queue.if_one_fails ? ifOneFails(queue.if_one_fails) : "";
   byId("outlook").textContent = `Within ${duration(forecast.horizon_seconds)}: ${chance(forecast.congestion_probability)} chance of congestion, ${chance(forecast.loss_probability)} of any loss${forecast.expected_losses >= 0.5 ? `, about ${packets(forecast.expected_losses)} packets` : ""}. `
     + `Load ${percent(forecast.load)} (${percent(forecast.load_p05)} to ${percent(forecast.load_p95)}). Delay then: about ${duration(forecast.delay_mean)}, and 95% sure under ${duration(forecast.delay_p95)}.`;
   const tallies = Object.entries({ dropped_full: "dropped for lack of room", dropped_early: "dropped by the AQM", marked: "marked with ECN", thinned: "ACKs thinned" })
@@ -87,7 +90,10 @@ function drawQueue(queue, horizon) {
 function drawWeek(week, dated) {
   byId("week").hidden = !week?.hours?.length;
   if (byId("week").hidden) return;
-  byId("week-summary").textContent = `${week.summary} Busy hours take ${percent(week.busy_load)} of the link; growth ${growth(week.growth_per_month)} a month. When it fills: ${week.fills}.`;
+  byId("week-summary").textContent = `${week.headline[0].toUpperCase()}${week.headline.slice(1)} Busy hours take ${percent(week.busy_load)} of the link`
+    + (week.growth_per_month === null ? ". " : `; growth ${growth(week.growth_per_month)} a month. `) + (week.days_to_full.p50 > 0 ? `When it fills: ${week.fills}. ` : "") + week.summary;
+  byId("months-chart").hidden = !week.busy_weeks.some(each => each.ahead_seconds > 0);
+  if (!byId("months-chart").hidden) plot(byId("months-chart"), monthsChart(week, dated));
   plot(byId("week-chart"), weekChart(week, dated));
 }
 

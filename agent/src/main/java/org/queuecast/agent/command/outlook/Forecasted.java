@@ -1,31 +1,136 @@
 package org.queuecast.agent.command.outlook;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.command.fleet.Recorded;
+import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.pipeline.report.Verdicts;
 import org.queuecast.agent.pipeline.report.Week;
 import org.queuecast.forecast.LoadOutlook;
+import org.queuecast.forecast.OutlookForecaster;
 
 /**
- * One link's outlook.
+ * The outlook of one direction of a link.
  *
- * @param name the link
+ * @param link the link, without its samples
  * @param outlook its outlook
- * @param origin what makes its times seconds since 1970, or NaN
- * @param rateGuessed whether its rate is a guess
- * @param countsDrops whether its history counts drops
+ * @param degraded for a group, the outlook without its largest member
+ * @param leadDays how long an upgrade takes, or NaN
+ * @param lastMonth the last whole calendar month, if that was asked for
  */
 public record Forecasted(
-    String name, LoadOutlook outlook, double origin, boolean rateGuessed, boolean countsDrops) {
-  static final Comparator<Forecasted> SOONEST_FIRST =
-      Comparator.<Forecasted>comparingDouble(link -> Verdicts.fillingRank(Series.of(link.outlook)))
-          .thenComparing(Forecasted::name);
+    Recorded link,
+    LoadOutlook outlook,
+    Optional<LoadOutlook> degraded,
+    double leadDays,
+    Optional<BilledMonth> lastMonth) {
+  /** A link that is not judged follows all that are, and one that is out of date follows those. */
+  static final double UNJUDGED_RANK = 1e10;
+
+  /** Forecasts a link, unless its history has not one whole step. */
+  public static Optional<Forecasted> of(Recorded link, double leadDays, boolean withLastMonth) {
+    double left = link.members().withoutLargest();
+    return outlook(link)
+        .map(
+            outlook ->
+                new Forecasted(
+                    link.keeping(List.of()),
+                    outlook,
+                    left > 0 ? outlook(link.at(left)) : Optional.empty(),
+                    leadDays,
+                    withLastMonth ? BilledMonth.of(link, outlook.time()) : Optional.empty()));
+  }
+
+  private static Optional<LoadOutlook> outlook(Recorded link) {
+    OutlookForecaster forecaster = link.forecaster();
+    link.samples().accept(forecaster::observe);
+    return forecaster.outlook(link.settings().targets().fullLoad());
+  }
+
+  /** Returns whether a verdict can be given. A ceiling shows whatever the port's rate is. */
+  boolean judged() {
+    return !link.assumed().rateGuessed() || outlook.ceilingBitsPerSecond() > 0;
+  }
+
+  /** Returns the time of its last record in seconds since 1970, or NaN. */
+  double end() {
+    return link.origin() + outlook.time();
+  }
+
+  /**
+   * Returns the days in which to order, so that the upgrade comes in time with nine chances in ten.
+   */
+  double daysToOrder() {
+    return judged() ? Math.max(0, outlook.daysToFull().p10() - leadDays) : Double.NaN;
+  }
+
+  String orderBy() {
+    double days = daysToOrder();
+    return !Double.isFinite(days)
+        ? ""
+        : days == 0
+            ? "now"
+            : Double.isNaN(end())
+                ? "in " + Words.count(days) + " days"
+                : Words.date(end() + days * 86_400);
+  }
+
+  double rank() {
+    double filling = Verdicts.fillingRank(Series.of(outlook));
+    if (!judged()) {
+      return UNJUDGED_RANK + 1 / (1 + (outlook.busyLoad() > 0 ? outlook.busyLoad() : 0));
+    }
+    // With a lead time, a day counts for more than any chance does.
+    return Double.isNaN(leadDays)
+        ? filling
+        : 5e6 * (daysToOrder() < 1000 ? daysToOrder() : 1000) + filling;
+  }
+
+  /** Returns what happens to a group if its largest member fails, in a sentence, or nothing. */
+  Optional<String> failure() {
+    return degraded
+        .filter(without -> judged())
+        .map(
+            without ->
+                "Without its largest member it has "
+                    + Words.rate(without.linkBitsPerSecond())
+                    + ", of which its busy hours would take "
+                    + Words.percent(without.busyLoad())
+                    + ". "
+                    + (without.daysToFull().p90() == 0
+                        ? "It would not survive a failure."
+                        : "It would survive a failure now. When it no longer will: "
+                            + Verdicts.ofFilling(Series.of(without), end())
+                            + "."));
+  }
 
   Map<String, @Nullable Object> toMap() {
-    Map<String, @Nullable Object> map = Week.toMap(name, outlook, origin);
-    map.put("link_rate_guessed", rateGuessed);
+    Map<String, @Nullable Object> map = Week.toMap(link.name(), outlook, link.origin(), judged());
+    map.put("direction", link.direction().label());
+    map.put("labels", link.settings().labels());
+    map.put("link_rate_guessed", link.assumed().rateGuessed());
+    map.put("read_as", link.reading());
+    if (!Double.isNaN(leadDays)) {
+      map.put("days_to_order", Double.isFinite(daysToOrder()) ? daysToOrder() : null);
+      map.put("order_by", orderBy());
+    }
+    degraded.ifPresent(
+        without -> {
+          Map<String, @Nullable Object> failed =
+              Week.toMap(link.name(), without, link.origin(), judged());
+          failed.put("load", failed.get("busy_load"));
+          failed.put(
+              "congestion_probability",
+              without.hours().stream()
+                  .map(LoadOutlook.Hour::congestionProbability)
+                  .max(Comparator.naturalOrder())
+                  .orElse(null));
+          map.put("if_one_fails", failed);
+        });
     return map;
   }
 }

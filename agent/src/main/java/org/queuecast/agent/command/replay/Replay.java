@@ -152,6 +152,7 @@ public final class Replay implements TraceListener {
   public void history(Archive archive) {
     LinkHistory history = archive.link(file.choice());
     Assumed assumed = Assumed.of(history, link);
+    assumptions.add("Read " + assumed.reading(history) + ".");
     if (assumed.rateGuessed()) {
       assumptions.add("The link's rate is a guess, from its traffic: give --link-rate.");
     }

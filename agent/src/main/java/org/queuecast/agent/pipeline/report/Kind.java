@@ -48,9 +48,20 @@ public enum Kind {
   OUTLOOK(
       "",
       "busy_load knee_load growth_per_month growth_error weeks days_to_full_p10 days_to_full_p50"
-          + " days_to_full_p90"),
+          + " days_to_full_p90 full_chance_28d full_chance_91d full_chance_182d full_chance_364d"
+          + " ceiling_bps reason"),
   /** One hour of the week ahead. */
-  HOUR("", "ahead_seconds load load_p05 load_p95 congestion_probability");
+  HOUR("", "ahead_seconds load load_p05 load_p95 congestion_probability"),
+  /** One week's busy load, of the last year or the next. */
+  WEEK(
+      "",
+      "ahead_seconds busy_bps busy_p10_bps busy_p50_bps busy_p90_bps full_bps full_probability"),
+  /** One of the queue's labels. */
+  LABEL("label value", "present"),
+  /** A bundle or a group without its largest member. */
+  FAILURE(
+      "",
+      "load congestion_probability link_bps busy_load full_share full_chance_91d days_to_full_p50");
 
   private final String label = name().toLowerCase(Locale.ROOT);
   private final List<String> tags;
@@ -76,6 +87,11 @@ public enum Kind {
   /** Returns the names of the fields. */
   public List<String> fields() {
     return fields;
+  }
+
+  /** Returns whether its series are the points of a curve over other times than their report's. */
+  public boolean curve() {
+    return this == HOUR || this == WEEK;
   }
 
   /** Returns the place of a field, or −1. */

@@ -12,7 +12,7 @@ public record RankedReport(Report report, double risk, double filling) {
   private static final int CHANCE = Kind.FORECAST.fields().indexOf("congestion_probability");
 
   /** A link with no outlook comes after all that have one. */
-  private static final double NO_OUTLOOK = 1e5;
+  private static final double NO_OUTLOOK = 1e7;
 
   /** Returns the standing of a state. */
   public static RankedReport of(Report state) {

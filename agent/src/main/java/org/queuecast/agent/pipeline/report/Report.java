@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
 
 /**
@@ -57,7 +60,7 @@ public record Report(QueueId id, double time, List<Series> series) {
     boolean fitted = first(Kind.FIT).isPresent();
     boolean outlook = first(Kind.OUTLOOK).isPresent();
     List<Series> filled = new ArrayList<>(series);
-    filled.removeIf(each -> each.kind() == Kind.HOUR);
+    filled.removeIf(each -> each.kind().curve());
     for (Series each : earlier.series) {
       boolean kept =
           switch (each.kind()) {
@@ -72,12 +75,30 @@ public record Report(QueueId id, double time, List<Series> series) {
     return new Report(id, time, filled);
   }
 
+  /** Returns this report with more series. */
+  public Report with(List<Series> more) {
+    return more.isEmpty()
+        ? this
+        : new Report(id, time, Stream.concat(series.stream(), more.stream()).toList());
+  }
+
+  /** Returns the labels that it carries. */
+  public Labels labels() {
+    return first(Kind.LABEL).isEmpty()
+        ? Labels.NONE
+        : new Labels(
+            all(Kind.LABEL).stream()
+                .collect(Collectors.toMap(each -> each.tags().get(0), each -> each.tags().get(1))));
+  }
+
   /** Returns the report as the API shows it. */
   public Map<String, Object> toMap() {
     Map<String, Object> map = new LinkedHashMap<>();
     map.put("id", id.toString());
     map.put("source", id.source());
     map.put("name", id.name());
+    map.put("direction", id.direction().label());
+    map.put("labels", labels());
     map.put("time", time);
     map.put("measurement", measured().toMap());
     map.put(
@@ -94,7 +115,16 @@ public record Report(QueueId id, double time, List<Series> series) {
     map.put("harm", map(Kind.RISK));
     map.put("state", Verdicts.ofStep(this));
     Map<String, Object> outlook = map(Kind.OUTLOOK);
-    first(Kind.OUTLOOK).ifPresent(each -> outlook.put("fills", Verdicts.ofFilling(each, time)));
+    first(Kind.OUTLOOK)
+        .ifPresent(
+            each ->
+                outlook.putAll(
+                    Map.of(
+                        "fills",
+                        Verdicts.ofFilling(each, time),
+                        "headline",
+                        Months.headline(each))));
+    first(Kind.FAILURE).ifPresent(each -> map.put("if_one_fails", each.toMap()));
     map.put("outlook", outlook);
     return map;
   }

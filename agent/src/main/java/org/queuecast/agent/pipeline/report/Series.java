@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
 import org.queuecast.forecast.LoadOutlook;
@@ -130,7 +131,20 @@ public final class Series {
         o.weeks(),
         o.daysToFull().p10(),
         o.daysToFull().p50(),
-        o.daysToFull().p90());
+        o.daysToFull().p90(),
+        Months.chance(o, 28),
+        Months.chance(o, 91),
+        Months.chance(o, 182),
+        Months.chance(o, 364),
+        o.ceilingBitsPerSecond(),
+        Months.code(o.months().reason()));
+  }
+
+  /** Returns a series for each label. */
+  public static List<Series> of(Labels labels) {
+    return labels.values().entrySet().stream()
+        .map(label -> new Series(Kind.LABEL, List.of(label.getKey(), label.getValue()), 1))
+        .toList();
   }
 
   /** Returns an hour of an outlook, as seen from a time. */

@@ -22,9 +22,6 @@ public final class Verdicts {
   private static final String NO_BETTER = "no better";
   private static final String WORSE = "worse";
 
-  /** Fewer weeks show no growth. */
-  private static final int LEAST_WEEKS = 4;
-
   private Verdicts() {}
 
   /** Returns whether a score rests on enough outcomes to be shown. */
@@ -118,16 +115,13 @@ public final class Verdicts {
     double latest = outlook.get("days_to_full_p90");
     DoubleFunction<String> date =
         days -> Double.isNaN(time) ? Words.count(days) + " days" : Words.date(time + days * 86_400);
-    if (outlook.get("busy_load") > 0 && latest == 0) {
-      return "full now";
-    }
-    if (Double.isNaN(likely)) {
-      return "too little history: " + (int) outlook.get("weeks") + " of " + LEAST_WEEKS + " weeks";
+    if (latest == 0 || Double.isNaN(likely)) {
+      return Months.headline(outlook);
     }
     if (Double.isInfinite(likely)) {
       return Double.isInfinite(soonest)
-          ? "not within two years"
-          : "not before " + date.apply(soonest);
+          ? "unlikely within two years"
+          : "unlikely before " + date.apply(soonest);
     }
     return date.apply(likely)
         + " ("
@@ -143,8 +137,13 @@ public final class Verdicts {
     double busy = Double.isNaN(outlook.get("busy_load")) ? 0 : outlook.get("busy_load");
     double likely = outlook.get("days_to_full_p50");
     double soonest = outlook.get("days_to_full_p10");
-    // No date lies 1,000 days ahead, so links with only a soonest date follow those with a likely.
-    double days = Double.isFinite(likely) ? likely : Double.isFinite(soonest) ? 1e3 + soonest : 1e4;
-    return days + 1 / (2 + busy);
+    double chances =
+        Stream.of(28, 91, 182, 364)
+            .mapToDouble(days -> outlook.get("full_chance_" + days + "d"))
+            .filter(Double::isFinite)
+            .sum();
+    // No date lies 1,000 days ahead, so among equal chances a likely date comes before a soonest.
+    double days = Double.isFinite(likely) ? likely : Double.isFinite(soonest) ? 1e3 + soonest : 2e3;
+    return 1e6 * (4 - chances) + days + 1 / (2 + busy);
   }
 }

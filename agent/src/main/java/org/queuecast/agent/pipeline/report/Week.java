@@ -11,6 +11,9 @@ import org.queuecast.forecast.LoadOutlook;
 
 /** An outlook as the API, the page and {@code outlook --json} show it. */
 public final class Week {
+  /** What is said of a link in place of a verdict. */
+  public static final String UNJUDGED = "not known: the rate is a guess";
+
   private Week() {}
 
   /**
@@ -20,8 +23,19 @@ public final class Week {
    */
   public static Map<String, @Nullable Object> toMap(
       String name, LoadOutlook outlook, double origin) {
+    return toMap(name, outlook, origin, true);
+  }
+
+  /**
+   * Returns the same. Unless the link is judged, whatever rests on its rate being right is left
+   * out.
+   */
+  public static Map<String, @Nullable Object> toMap(
+      String name, LoadOutlook outlook, double origin, boolean judged) {
     double shift = Double.isNaN(origin) ? 0 : origin;
-    LoadOutlook.Days days = outlook.daysToFull();
+    LoadOutlook.Days days =
+        judged ? outlook.daysToFull() : new LoadOutlook.Days(Double.NaN, Double.NaN, Double.NaN);
+    Series series = Series.of(outlook);
     Map<String, @Nullable Object> range = new LinkedHashMap<>();
     range.put("p10", known(days.p10()));
     range.put("p50", known(days.p50()));
@@ -36,8 +50,14 @@ public final class Week {
     map.put("growth_per_month", known(outlook.growthPerMonth()));
     map.put("growth_error", known(outlook.growthError()));
     map.put("days_to_full", range);
-    map.put("fills", Verdicts.ofFilling(Series.of(outlook), outlook.time() + origin));
-    map.put("summary", summary(outlook, origin));
+    map.put("months", Months.toMaps(outlook, judged));
+    map.put("ceiling_bps", known(outlook.ceilingBitsPerSecond()));
+    map.put("judged", judged);
+    map.put("headline", judged ? Months.summary(series) : UNJUDGED + ".");
+    map.put("reason", judged ? Months.reason(series) : "");
+    map.put("fills", judged ? Verdicts.ofFilling(series, outlook.time() + origin) : UNJUDGED);
+    map.put("summary", judged ? summary(outlook, origin) : "");
+    map.put("busy_weeks", Months.weeks(outlook).stream().map(Series::toMap).toList());
     map.put("last_week", outlook.lastWeek().stream().map(Week::known).toList());
     map.put(
         "hours",
@@ -87,7 +107,7 @@ public final class Week {
             : "");
   }
 
-  private static @Nullable Float known(double value) {
+  static @Nullable Float known(double value) {
     return Double.isFinite(value) ? Float.valueOf((float) value) : null;
   }
 }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Reading;
 import org.queuecast.agent.input.YamlFile;
+import org.queuecast.agent.pipeline.Group;
 import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.runtime.cluster.ClusterSettings;
 import org.queuecast.agent.sample.QueueId;
@@ -19,8 +20,10 @@ import org.queuecast.agent.sink.forward.Sink;
 import org.queuecast.agent.sink.forward.SinkKind;
 import org.queuecast.agent.sink.history.HistorySettings;
 import org.queuecast.agent.sink.web.WebSettings;
+import org.queuecast.agent.source.Inventory;
 import org.queuecast.agent.source.Source;
 import org.queuecast.agent.source.SourceKind;
+import org.queuecast.agent.source.convention.Conventions;
 import org.queuecast.sample.Link;
 
 /** Reads a config by handing each part to its owner, and says what to mend and where. */
@@ -29,7 +32,12 @@ public final class ConfigFile implements SourceKind.Context {
   private final List<QueueSettings> queues = new ArrayList<>();
   private final List<Source> sources = new ArrayList<>();
 
-  private ConfigFile(Path folder) {
+  private final List<Inventory> inventories = new ArrayList<>();
+
+  private final Conventions conventions;
+
+  private ConfigFile(Path folder, Conventions conventions) {
+    this.conventions = conventions;
     reading = new Reading(folder);
   }
 
@@ -42,13 +50,19 @@ public final class ConfigFile implements SourceKind.Context {
     for (Map.Entry<String, String> flag : flags.entrySet()) {
       root = root.with(flag.getKey(), flag.getValue());
     }
-    return new ConfigFile(file.map(path -> path.toAbsolutePath().getParent()).orElse(Path.of("")))
+    return new ConfigFile(
+            file.map(path -> path.toAbsolutePath().getParent()).orElse(Path.of("")),
+            Conventions.read(root))
         .config(root.allow(keys()));
   }
 
   private static String keys() {
     return Stream.of(
-            Stream.of(WebSettings.KEYS, HistorySettings.KEYS, "defaults queues alerts cluster"),
+            Stream.of(
+                WebSettings.KEYS,
+                HistorySettings.KEYS,
+                "defaults queues groups alerts cluster",
+                Conventions.KEY),
             Registry.SINKS.stream().map(SinkKind::key),
             Registry.SOURCES.stream().map(SourceKind::keys))
         .flatMap(keys -> keys)
@@ -67,14 +81,22 @@ public final class ConfigFile implements SourceKind.Context {
         sinks.put(kind.key(), kind.read(node, reading));
       }
     }
+    List<Group> groups = new ArrayList<>();
+    for (Node node : root.get("groups").items()) {
+      groups.add(Group.read(node));
+      reading.claim("group", node.get("name").text(), node);
+    }
     return new Config(
         sources,
         queues,
+        groups,
+        inventories,
         HistorySettings.read(root, reading),
         sinks,
         AlertSettings.read(root.get("alerts"), reading),
         WebSettings.read(root, reading),
         ClusterSettings.read(root.get("cluster"), reading),
+        conventions,
         reading.places());
   }
 
@@ -90,8 +112,19 @@ public final class ConfigFile implements SourceKind.Context {
   }
 
   @Override
+  public Conventions conventions() {
+    return conventions;
+  }
+
+  @Override
   public boolean empty() {
-    return sources.isEmpty();
+    return sources.isEmpty() && inventories.isEmpty();
+  }
+
+  @Override
+  public void add(Node node, Inventory inventory) {
+    reading.claim("inventory", inventory.name(), node);
+    inventories.add(inventory);
   }
 
   @Override

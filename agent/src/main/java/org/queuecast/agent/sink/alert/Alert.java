@@ -3,6 +3,8 @@ package org.queuecast.agent.sink.alert;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.sample.QueueId;
 
 /**
  * One rule's firing on one queue. It is stored as JSON, where an older release's lacks the last
@@ -19,10 +21,11 @@ import java.util.TreeSet;
  * @param port the port whose alerts of this rule make one message, or empty if it stands alone
  * @param routine whether it is no news, and so is shown but not sent
  * @param outcome whether it came true
+ * @param labels the queue's labels when it fired
  */
 public record Alert(
     String rule,
-    String queue,
+    QueueId queue,
     String severity,
     String message,
     double startsAt,
@@ -31,7 +34,8 @@ public record Alert(
     Set<String> unheard,
     String port,
     boolean routine,
-    Outcome outcome) {
+    Outcome outcome,
+    Labels labels) {
   /** Whether what an alert warned of has happened. */
   public enum Outcome {
     /** It is too early to say. */
@@ -47,6 +51,7 @@ public record Alert(
   /** Fills in what an older release did not store. */
   public Alert {
     unheard = Objects.requireNonNullElse(unheard, Set.of());
+    labels = Objects.requireNonNullElse(labels, Labels.NONE);
     port = Objects.requireNonNullElse(port, "");
     outcome = Objects.requireNonNullElse(outcome, Outcome.UNJUDGED);
   }
@@ -78,12 +83,14 @@ public record Alert(
         unheard,
         port,
         routine,
-        outcome);
+        outcome,
+        labels);
   }
 
   Alert judged(Outcome result) {
     return new Alert(
-        rule, queue, severity, message, startsAt, endsAt, told, unheard, port, routine, result);
+        rule, queue, severity, message, startsAt, endsAt, told, unheard, port, routine, result,
+        labels);
   }
 
   Alert told(String receiver, boolean heardFiring) {
@@ -106,7 +113,8 @@ public record Alert(
         nowUnheard,
         port,
         routine,
-        outcome);
+        outcome,
+        labels);
   }
 
   boolean sameAs(Alert other) {

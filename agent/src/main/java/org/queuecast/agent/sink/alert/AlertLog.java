@@ -32,7 +32,7 @@ public final class AlertLog implements Consumer<Report> {
     triggers.forEach(
         (rule, trigger) -> {
           Series series = rule.judged(report);
-          if (series == null || !rule.queues().matches(report.id().toString())) {
+          if (series == null || !rule.queues().matches(report.id(), report.labels())) {
             return;
           }
           boolean on = trigger.update(rule, report.time(), rule.value(report, series));

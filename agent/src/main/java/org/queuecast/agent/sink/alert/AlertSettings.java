@@ -8,6 +8,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Reading;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.sample.QueueId;
 
 /**
  * When to alert, and where to.
@@ -45,6 +47,14 @@ public record AlertSettings(List<Rule> rules, List<Receiver> receivers, String p
   /** Returns these settings with a page's address, unless they name one. */
   public AlertSettings orPage(String url) {
     return pageUrl.isEmpty() ? new AlertSettings(rules, receivers, url) : this;
+  }
+
+  /** Returns the names of the receivers that hear of a queue. */
+  Set<String> receiverNames(QueueId queue, Labels labels) {
+    return receivers.stream()
+        .filter(receiver -> receiver.queues().matches(queue, labels))
+        .map(Receiver::name)
+        .collect(Collectors.toSet());
   }
 
   Set<String> receiverNames() {

@@ -3,6 +3,7 @@ package org.queuecast.agent.sink.alert;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.RequestOptions;
 import java.util.Comparator;
@@ -126,7 +127,10 @@ public final class Alerts {
     line.renewedAt.values().removeIf(at -> WallClock.steady() - at > RENEW_SECONDS);
     List<Notice> due =
         all()
-            .filter(alert -> alert.firing() || alert.owedTo(receiver.name()))
+            .filter(
+                alert ->
+                    (alert.firing() && receiver.queues().matches(alert.queue(), alert.labels()))
+                        || alert.owedTo(receiver.name()))
             .collect(Collectors.groupingBy(Alert::incident))
             .entrySet()
             .stream()
@@ -150,7 +154,7 @@ public final class Alerts {
     }
     line.sentAt = WallClock.steady();
     line.busy = true;
-    post(receiver.address(), receiver.body(due, settings.pageUrl(), WallClock.now()))
+    post(receiver, receiver.body(due, settings.pageUrl(), WallClock.now()))
         .onComplete(
             result -> {
               if (result.succeeded()) {
@@ -177,13 +181,13 @@ public final class Alerts {
 
   private void delivered(Notice notice, Receiver receiver, Line line) {
     for (Alert alert : notice.alerts()) {
-      Optional.ofNullable(queues.get(QueueId.parse(alert.queue())))
+      Optional.ofNullable(queues.get(alert.queue()))
           .ifPresent(owner -> owner.delivered(alert, receiver.name(), notice.firing()));
     }
     line.renewedAt.put(notice.first().incident(), WallClock.steady());
   }
 
-  private Future<?> post(String url, String json) {
+  private Future<?> post(Receiver receiver, String json) {
     if (http == null) {
       http = vertx.createHttpClient();
     }
@@ -194,7 +198,8 @@ public final class Alerts {
                 client.request(
                     new RequestOptions()
                         .setMethod(HttpMethod.POST)
-                        .setAbsoluteURI(url)
+                        .setAbsoluteURI(receiver.address())
+                        .setHeaders(HttpHeaders.headers().addAll(receiver.headers()))
                         .setTimeout(TIMEOUT_MILLIS)
                         .putHeader("Content-Type", "application/json")))
         .compose(request -> request.send(json))

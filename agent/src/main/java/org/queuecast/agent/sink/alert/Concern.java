@@ -17,6 +17,8 @@ public enum Concern {
   DELAY(Pipeline.SOON_SECONDS),
   /** A link that grows towards full. */
   FILLING(0),
+  /** A bundle or a group that would be full without its largest member. */
+  REDUNDANCY(0),
   /** Poor forecasts of a queue that is at some risk. */
   SKILL(0),
   /** Any figure. Each firing is told, for each queue. */
@@ -35,7 +37,7 @@ public enum Concern {
       case HARM_SOON, CONGESTION_AHEAD -> report.measured().get("congested") > 0;
       case DELAY -> report.measured().get("delay") > report.get(Kind.RISK, "delay_budget");
       case FILLING -> report.get(Kind.OUTLOOK, "days_to_full_p90") == 0;
-      case SKILL, FIGURE -> report.measured().get("dropped") > 0;
+      case REDUNDANCY, SKILL, FIGURE -> report.measured().get("dropped") > 0;
     };
   }
 }

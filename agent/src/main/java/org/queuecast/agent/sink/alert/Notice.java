@@ -25,7 +25,7 @@ record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
             .sorted(
                 Comparator.comparing((Alert alert) -> !alert.told().contains(receiver))
                     .thenComparingDouble(Alert::startsAt)
-                    .thenComparing(Alert::queue))
+                    .thenComparing(alert -> alert.queue().toString()))
             .toList();
     boolean firing = open.stream().anyMatch(Alert::firing);
     boolean heard = open.stream().anyMatch(alert -> alert.told().contains(receiver));
@@ -39,7 +39,7 @@ record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
   }
 
   List<String> queues() {
-    return alerts.stream().map(Alert::queue).distinct().toList();
+    return alerts.stream().map(alert -> alert.queue().toString()).distinct().toList();
   }
 
   double endsAt() {
@@ -49,7 +49,7 @@ record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
   /** Returns the first alert's message, and the names of the others. */
   String message() {
     List<String> others =
-        queues().stream().skip(1).map(queue -> QueueId.parse(queue).name()).toList();
+        alerts.stream().map(Alert::queue).distinct().skip(1).map(QueueId::name).toList();
     return first().message()
         + (others.isEmpty() ? "" : " The same goes for " + String.join(", ", others) + ".")
         + (unannounced
@@ -61,6 +61,6 @@ record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
 
   /** Returns the address of the first queue on the page. */
   String link(String pageUrl) {
-    return pageUrl + "#" + URLEncoder.encode(first().queue(), UTF_8).replace("+", "%20");
+    return pageUrl + "#" + URLEncoder.encode(first().queue().toString(), UTF_8).replace("+", "%20");
   }
 }

@@ -13,6 +13,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.advice.Explanation;
 import org.queuecast.agent.advice.Situation;
@@ -21,6 +23,7 @@ import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
 
 /** The alerts of one queue: those that fire, and a record of the last ones. Thread-safe. */
@@ -46,6 +49,7 @@ public final class QueueAlerts {
   private final Consumer<QueueAlerts> onEvent;
   private List<Rule> seenRules = List.of();
   private List<Rule> ownRules = List.of();
+  private Labels labels = Labels.NONE;
   private boolean changed;
   private boolean gone;
 
@@ -92,6 +96,12 @@ public final class QueueAlerts {
     return ownRules.stream().anyMatch(rule -> rule.when().startsWith("forecast.load"));
   }
 
+  /** Sets the labels by which rules and receivers choose the queue. */
+  public synchronized void label(Labels all) {
+    labels = all;
+    seenRules = List.of();
+  }
+
   /** Judges how long a source is overdue. */
   public synchronized void judgeSilence(double time, double seconds, String problem) {
     for (Rule rule : rules(time)) {
@@ -117,7 +127,7 @@ public final class QueueAlerts {
     List<Rule> all = settings.get().rules();
     if (!all.equals(seenRules) || all.isEmpty()) {
       seenRules = all;
-      List<Rule> own = all.stream().filter(rule -> rule.queues().matches(id.toString())).toList();
+      List<Rule> own = all.stream().filter(rule -> rule.queues().matches(id, labels)).toList();
       ownRules = own.size() == all.size() ? all : own;
       resolve(time, name -> ownRules.stream().noneMatch(rule -> rule.name().equals(name)));
     }
@@ -144,7 +154,16 @@ public final class QueueAlerts {
 
   private void fire(Rule rule, double time, String port, Explanation why) {
     boolean routine = false;
-    String message = (id.name().isEmpty() ? id.source() : id) + ": " + why.text();
+    String known =
+        Stream.of(Labels.DESCRIPTION, "site")
+            .map(labels::get)
+            .filter(value -> !value.isEmpty())
+            .collect(Collectors.joining(", "));
+    String message =
+        (id.name().isEmpty() ? id.source() : id)
+            + (known.isEmpty() ? "" : " (" + known + ")")
+            + ": "
+            + why.text();
     if (rule.concern() != Concern.FIGURE) {
       Habit.Verdict verdict =
           habits.getOrDefault(rule.name(), Habit.NONE).judge(time, rule.concern());
@@ -167,18 +186,19 @@ public final class QueueAlerts {
     alerts.add(
         new Alert(
             rule.name(),
-            id.toString(),
+            id,
             rule.severity(),
             message,
             time,
             0,
             Set.of(),
-            routine ? Set.of() : settings.get().receiverNames(),
+            routine ? Set.of() : settings.get().receiverNames(id, labels),
             rule.concern() == Concern.FIGURE
                 ? ""
                 : new QueueId(id.source(), port.isEmpty() ? id.name() : port).toString(),
             routine,
-            rule.foretells() ? Alert.Outcome.OPEN : Alert.Outcome.UNJUDGED));
+            rule.foretells() ? Alert.Outcome.OPEN : Alert.Outcome.UNJUDGED,
+            labels));
     onEvent.accept(this);
     changed = true;
   }

@@ -1,19 +1,26 @@
 package org.queuecast.agent.sink.alert;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Secret;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.Selector;
 
 /**
  * Where alerts go.
@@ -21,27 +28,30 @@ import org.queuecast.agent.sample.QueueId;
  * @param name what it is called in messages and in stored state
  * @param type "alertmanager", "webhook" or "slack"
  * @param url its address, which may itself be a secret
+ * @param queues the queues that it hears of
  */
-public record Receiver(String name, String type, Secret url) {
+public record Receiver(String name, String type, Secret url, Selector queues) {
   /** Alertmanager resolves an alert by itself if it hears nothing for this long. */
   private static final double LEASE_SECONDS = 300;
 
   /** Longer than its usual group_wait of 30 s. */
   private static final double BRIEF_SECONDS = 60;
 
+  private static final Pattern LOGIN = Pattern.compile("(?<=://)([^/?]+)@");
+
   /** Reads a receiver from the config. */
   public static Receiver read(Node node, Path folder) {
-    node.allow("name type url");
+    node.allow("name type url queues " + Selector.LABELS_KEY);
     node.get("type").text();
     String type = node.get("type").choice("alertmanager webhook slack");
     Secret url =
         node.get("url").isMap()
             ? Secret.read(node.get("url"), folder, Secret.NONE)
             : new Secret(node.get("url").text());
-    if (!url.value().matches("https?://[\\w.:\\[\\]-]+([/?][!-~]*)?")) {
+    if (!url.value().matches("https?://([!-~&&[^/?]]+@)?[\\w.:\\[\\]-]+([/?][!-~]*)?")) {
       throw node.get("url").error("must look like https://host/path");
     }
-    return new Receiver(node.get("name").text(type), type, url);
+    return new Receiver(node.get("name").text(type), type, url, Selector.read(node, "queues"));
   }
 
   /** Returns whether firing alerts must be sent again to stay alive. */
@@ -49,10 +59,23 @@ public record Receiver(String name, String type, Secret url) {
     return type.equals("alertmanager");
   }
 
+  /** Returns where to post, without any user and password. */
   String address() {
-    return leased()
-        ? url.value().replaceAll("(/api/v2/alerts)?/?$", "") + "/api/v2/alerts"
-        : url.value();
+    String bare = LOGIN.matcher(url.value()).replaceFirst("");
+    return leased() ? bare.replaceAll("(/api/v2/alerts)?/?$", "") + "/api/v2/alerts" : bare;
+  }
+
+  /** Returns the header that carries the URL's user and password, if it has them. */
+  Map<String, String> headers() {
+    Matcher login = LOGIN.matcher(url.value());
+    if (!login.find()) {
+      return Map.of();
+    }
+    String plain =
+        URLDecoder.decode(
+            login.group(1).replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
+    return Map.of(
+        "Authorization", "Basic " + Base64.getEncoder().encodeToString(plain.getBytes(UTF_8)));
   }
 
   String body(List<Notice> notices, String pageUrl, double now) {
@@ -76,7 +99,7 @@ public record Receiver(String name, String type, Secret url) {
    */
   private static Map<String, Object> leased(Notice notice, String pageUrl, double now) {
     Alert alert = notice.first();
-    QueueId id = QueueId.parse(alert.queue());
+    QueueId id = alert.queue();
     Map<String, Object> labels =
         Json.object(
             "alertname",
@@ -88,6 +111,10 @@ public record Receiver(String name, String type, Secret url) {
             "queue",
             id.name());
     labels.values().remove("");
+    alert
+        .labels()
+        .values()
+        .forEach((name, value) -> labels.putIfAbsent(name.replaceAll("^\\d", "_$0"), value));
     return Json.object(
         "labels", labels,
         "annotations", Map.of("summary", notice.message(), "url", notice.link(pageUrl)),
@@ -117,14 +144,24 @@ public record Receiver(String name, String type, Secret url) {
   public static Map<String, Object> plain(Alert alert) {
     Map<String, Object> map =
         Json.object(
-            "status", alert.firing() ? "firing" : "resolved",
-            "rule", alert.rule(),
-            "queue", alert.queue(),
-            "severity", alert.severity(),
-            "message", alert.message(),
-            "starts_at", date(alert.startsAt()),
-            "routine", alert.routine(),
-            "outcome", alert.outcome().name().toLowerCase(Locale.ROOT));
+            "status",
+            alert.firing() ? "firing" : "resolved",
+            "rule",
+            alert.rule(),
+            "queue",
+            alert.queue(),
+            "labels",
+            alert.labels(),
+            "severity",
+            alert.severity(),
+            "message",
+            alert.message(),
+            "starts_at",
+            date(alert.startsAt()),
+            "routine",
+            alert.routine(),
+            "outcome",
+            alert.outcome().name().toLowerCase(Locale.ROOT));
     if (!alert.firing()) {
       map.put("ends_at", date(alert.endsAt()));
     }
@@ -156,6 +193,7 @@ public record Receiver(String name, String type, Secret url) {
               URI.create(leased() ? address().replaceAll("alerts$", "status") : address())
                   .toURL()
                   .openConnection();
+      headers().forEach(http::setRequestProperty);
       http.setConnectTimeout(3000);
       http.setReadTimeout(3000);
       http.setRequestMethod(leased() ? "GET" : "HEAD");

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.advice.Explanation;
 import org.queuecast.agent.advice.Situation;
-import org.queuecast.agent.input.Glob;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Units;
 import org.queuecast.agent.input.Words;
@@ -15,6 +14,7 @@ import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.Selector;
 
 /**
  * When to alert.
@@ -39,7 +39,7 @@ public record Rule(
     double clear,
     double holdSeconds,
     String severity,
-    Glob queues,
+    Selector queues,
     Concern concern) {
   /** The seconds that a source is overdue with its answer. */
   public static final String SILENCE = "source.silence";
@@ -50,14 +50,13 @@ public record Rule(
   /** Below this chance of harm, a skill rests on a drop or two, and nothing depends on it. */
   private static final double LEAST_RISK = 0.02;
 
-  private static final Glob ALL = new Glob("*");
+  private static final Selector ALL = Selector.ALL;
 
   /** The rules that apply unless the config turns them off. */
   public static final List<Rule> DEFAULTS =
       List.of(
           // It fires at about one chance in three, as notice is worth two false alarms, and stays
-          // on
-          // until the chance has nearly halved, so that one episode makes one alert.
+          // on until the chance has nearly halved, so that one episode makes one alert.
           new Rule(
               "CongestionAhead",
               "risk.congestion_ahead",
@@ -103,18 +102,29 @@ public record Rule(
               ALL,
               Concern.FILLING),
           new Rule(
+              "NotRedundant",
+              "failure.full_share",
+              0,
+              true,
+              1,
+              0.9,
+              10,
+              "info",
+              ALL,
+              Concern.REDUNDANCY),
+          new Rule(
               "SkillLost", "score.skill", 1, false, -0.1, -0.03, 300, "info", ALL, Concern.SKILL),
           new Rule("SourceSilent", SILENCE, 0, true, 30, 1, 0, "critical", ALL, Concern.FIGURE));
 
   /** Reads a rule from the config. */
   public static Rule read(Node node) {
-    node.allow("name when horizon above below clear for severity queues");
+    node.allow("name when horizon above below clear for severity queues " + Selector.LABELS_KEY);
     String when = node.get("when").text();
     List<String> figures =
         Stream.concat(
                 Stream.of(SILENCE),
                 Arrays.stream(Kind.values())
-                    .filter(kind -> kind != Kind.HOUR)
+                    .filter(kind -> !kind.curve() && kind != Kind.LABEL)
                     .flatMap(
                         kind -> kind.fields().stream().map(field -> kind.label() + "." + field)))
             .toList();
@@ -154,7 +164,7 @@ public record Rule(
         clear,
         node.get("for").as(Units::secondsOrZero, 0.0),
         node.get("severity").text("warning"),
-        new Glob(node.get("queues").text("*")),
+        Selector.read(node, "queues"),
         Concern.FIGURE);
   }
 
@@ -215,13 +225,16 @@ public record Rule(
       case HARM_SOON, CONGESTION_AHEAD -> Explanation.ofCongestion(now, horizonSeconds);
       case DELAY -> Explanation.ofDelay(now);
       case FILLING -> Explanation.ofFilling(now);
+      case REDUNDANCY -> Explanation.ofFailure(series);
       case SKILL, FIGURE -> new Explanation(describe(series), false);
     };
   }
 
   /** Returns whether it warns of something that can later be seen to happen. */
   boolean foretells() {
-    return concern == Concern.FIGURE ? when.startsWith("forecast.") : concern != Concern.SKILL;
+    return concern == Concern.FIGURE
+        ? when.startsWith("forecast.")
+        : concern != Concern.SKILL && concern != Concern.REDUNDANCY;
   }
 
   private String describe(Series series) {

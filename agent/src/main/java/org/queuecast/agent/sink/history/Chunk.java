@@ -78,7 +78,7 @@ final class Chunk {
     advance(change);
     int place = 0;
     for (Series series : report.series()) {
-      if (series.kind() != Kind.HOUR) {
+      if (!series.kind().curve() && series.kind() != Kind.LABEL) {
         place = announce(series, place);
         changes.put(bits, changes.known().get(place++), series);
       }

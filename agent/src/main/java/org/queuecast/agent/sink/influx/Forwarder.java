@@ -112,7 +112,7 @@ final class Forwarder implements Sink.Running {
 
   @Override
   public String problem() {
-    return problem;
+    return problem.isEmpty() ? writer.limitProblem() : problem;
   }
 
   @Override

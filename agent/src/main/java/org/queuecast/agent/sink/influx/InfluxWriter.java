@@ -24,6 +24,7 @@ import okhttp3.Request;
 import okhttp3.Response;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Pem;
+import org.queuecast.agent.sample.WallClock;
 
 /**
  * Writes batches of lines, and follows the server's answers. It uses the client's blocking API,
@@ -39,6 +40,7 @@ public final class InfluxWriter implements AutoCloseable {
   private static final int LONGEST_ERROR_BYTES = 16 << 20;
 
   private static final int QUOTED_CHARS = 300;
+  private static final double LIMIT_SHOWN_SECONDS = 600;
 
   /** A write that failed for a reason that may pass. The caller keeps the lines. */
   public static final class Deferred extends IOException {
@@ -59,6 +61,8 @@ public final class InfluxWriter implements AutoCloseable {
   private final InfluxTarget target;
   private final InfluxDBClient client;
   private final AtomicLong rejected = new AtomicLong();
+  private volatile String rejection = "";
+  private volatile double rejectedAt = Double.NEGATIVE_INFINITY;
   private String api;
   private long rejectedInBatch;
   private int status;
@@ -164,7 +168,13 @@ public final class InfluxWriter implements AutoCloseable {
 
   private void reject(long points) {
     rejectedInBatch += points;
-    Log.warn(target + " rejected points for good: HTTP " + status + " " + shortBody());
+    rejection = target + " rejected points for good: HTTP " + status + " " + shortBody();
+    // Points beyond the retention are expected after an outage. A limit goes on losing new ones.
+    rejectedAt =
+        body.matches("(?s).*(max-series|max-values|limit exceeded).*")
+            ? WallClock.steady()
+            : rejectedAt;
+    Log.warn(rejection);
   }
 
   private String shortBody() {
@@ -226,6 +236,13 @@ public final class InfluxWriter implements AutoCloseable {
     } catch (DateTimeException e) {
       return 0;
     }
+  }
+
+  /** Returns that the server has lately dropped points because of one of its limits, or nothing. */
+  String limitProblem() {
+    return WallClock.steady() - rejectedAt < LIMIT_SHOWN_SECONDS
+        ? rejection + "; raise its limit, or send fewer with 'series'"
+        : "";
   }
 
   /** Returns how many points the server has rejected for good. */

@@ -13,6 +13,7 @@ import org.queuecast.agent.sample.QueueId;
 public final class LineProtocol {
   private static final int LONGEST_TAG = 255;
   private static final int LINE_CHARS = 640;
+  private static final double WEEK_SECONDS = 7 * 86_400;
 
   /** Line protocol has no way to write a backslash in front of a separator or at the end. */
   private static final Pattern UNWRITABLE_BACKSLASH = Pattern.compile("\\\\(?=[\\\\ ,=]|$)");
@@ -78,6 +79,7 @@ public final class LineProtocol {
       case RISK -> time + series.get("holds_seconds");
       // On the hour, so that a newer outlook takes an older one's place.
       case HOUR -> 3600 * Math.rint((time + series.get("ahead_seconds")) / 3600);
+      case WEEK -> WEEK_SECONDS * Math.rint((time + series.get("ahead_seconds")) / WEEK_SECONDS);
       default -> time;
     };
   }

@@ -5,7 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.queuecast.agent.input.Glob;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Units;
 import org.queuecast.agent.pipeline.declared.Evidence;
@@ -100,12 +103,21 @@ public record Api(AgentView agent, String member) {
   }
 
   private static boolean matches(RankedReport queue, String lowerCase) {
-    return queue.report().id().toString().toLowerCase(Locale.ROOT).contains(lowerCase);
+    Predicate<String> found =
+        lowerCase.contains("*") ? new Glob(lowerCase)::matches : text -> text.contains(lowerCase);
+    return Stream.concat(
+            Stream.of(queue.report().id().toString()),
+            queue.report().all(Kind.LABEL).stream()
+                .flatMap(label -> Stream.of(label.tags().get(1), String.join("=", label.tags()))))
+        .map(text -> text.toLowerCase(Locale.ROOT))
+        .anyMatch(found);
   }
 
   private List<Map<String, Object>> record(JsonNode asked) {
     return agent.alerts().stream()
-        .filter(alert -> !asked.has("id") || alert.queue().equals(asked.path("id").asText()))
+        .filter(
+            alert ->
+                !asked.has("id") || alert.queue().equals(QueueId.parse(asked.path("id").asText())))
         .sorted(Comparator.comparingDouble(alert -> -alert.startsAt()))
         .limit(Math.max(0, asked.path("limit").asLong(USUAL_ALERTS)))
         .map(Receiver::plain)

@@ -1,8 +1,13 @@
 package org.queuecast.agent.source.demo;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import org.queuecast.agent.sample.Bundle;
+import org.queuecast.agent.sample.Direction;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Feeds;
@@ -12,8 +17,8 @@ import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 
 /**
- * Three simulated backbone links that are polled each few seconds, with months of past, so that the
- * week ahead and the growth show at once.
+ * Simulated backbone links, with an inbound side and a bundle, that are polled each few seconds,
+ * with months of past, so that the week ahead and the growth show at once.
  *
  * @param name the source's name
  */
@@ -37,15 +42,26 @@ public record DemoLinks(@Override String name) implements Source {
    * @param peakHour the hour of that peak, in UTC
    * @param weekend the share of a working day's load that a weekend has
    * @param growth the growth in a month
+   * @param description what its port is called
    */
   private record Shape(
-      String name, double gigabits, double peak, double peakHour, double weekend, double growth) {}
+      String name,
+      double gigabits,
+      double peak,
+      double peakHour,
+      double weekend,
+      double growth,
+      String description) {}
 
   private static final List<Shape> SHAPES =
       List.of(
-          new Shape("transit", 10, 0.82, 20, 0.72, 0.06),
-          new Shape("peering", 100, 0.58, 19, 1.05, 0.08),
-          new Shape("campus", 1, 0.45, 11, 0.3, 0));
+          new Shape("transit", 10, 0.82, 20, 0.72, 0.06, "Transit: Example Carrier"),
+          new Shape("transit inbound", 10, 0.66, 21, 1.05, 0.07, "Transit: Example Carrier"),
+          new Shape("peering", 100, 0.58, 19, 1.05, 0.08, "Peering: Example Exchange"),
+          new Shape("campus", 1, 0.45, 11, 0.3, 0, "Customer: Example University"),
+          new Shape("core", 20, 0.5, 20, 0.9, 0.03, "Core: a bundle of two 10G"));
+
+  private static final Bundle CORE = new Bundle(Map.of("et1", 1e10, "et2", 1e10));
 
   private static final class Traffic {
     private final Shape shape;
@@ -59,10 +75,12 @@ public record DemoLinks(@Override String name) implements Source {
     Traffic(Shape shape, Feeds feeds, double today) {
       this.shape = shape;
       this.today = today;
+      feeds.label(new QueueId("", shape.name()).port(), Labels.described(shape.description()));
       feed =
           feeds.open(
               shape.name(),
               new Link(shape.gigabits() * 1e9, new Buffer(0.05, Buffer.Unit.SECONDS)));
+      feed.bundle(shape.name().equals("core") ? CORE : Bundle.NONE);
       random = new Random(shape.name().hashCode());
       now = feed.seenUntil() > today - PAST_SECONDS ? feed.seenUntil() : today - PAST_SECONDS;
     }
@@ -92,12 +110,15 @@ public record DemoLinks(@Override String name) implements Source {
               * Math.pow(1 + shape.growth(), (now - today) / (30 * DAY))
               * Math.exp(noise + 0.012 * random.nextGaussian());
       double packets = Math.rint(load * shape.gigabits() * 1e9 * seconds / 8000);
-      double dropped = Math.floor(packets * 0.4 * Math.pow(Math.max(0, load - 0.76), 2));
+      boolean counted = new QueueId("", shape.name()).direction() == Direction.OUTBOUND;
+      double dropped =
+          !counted ? 0 : Math.floor(packets * 0.4 * Math.pow(Math.max(0, load - 0.76), 2));
       return sample
           .interval(now, seconds)
           .offered(packets, 1000 * packets)
           .sent(packets - dropped, 1000 * (packets - dropped))
-          .dropped(dropped);
+          .dropped(dropped)
+          .dropsCounted(counted);
     }
   }
 
@@ -119,7 +140,11 @@ public record DemoLinks(@Override String name) implements Source {
   @Override
   public Runnable start(Feeds feeds) {
     double today = WallClock.now();
-    List<Traffic> links = SHAPES.stream().map(shape -> new Traffic(shape, feeds, today)).toList();
+    List<Traffic> links =
+        SHAPES.stream()
+            .filter(shape -> feeds.wanted(shape.name()))
+            .map(shape -> new Traffic(shape, feeds, today))
+            .toList();
     return Loop.start(
         "demo-links",
         () -> {

@@ -14,9 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.queuecast.agent.source.convention.Unit;
 import org.queuecast.agent.source.file.export.Archive;
+import org.queuecast.agent.source.file.export.StatedUnit;
 import org.queuecast.agent.source.file.export.Table;
-import org.queuecast.agent.source.file.export.Unit;
 
 /**
  * Reads a table of rates, volumes or counters, as PRTG, Grafana, CloudWatch and InfluxDB export
@@ -44,6 +45,13 @@ final class CsvHistory {
   private static final Pattern FINE_EPOCH =
       Pattern.compile("\\d{12,19}(\\.\\d*)?|\\d(\\.\\d+)?[eE]\\+?1[1-8]");
 
+  /** Cacti's title block names the unit. */
+  private static final Pattern TITLE_UNIT =
+      Pattern.compile("(?i)\\W*(?:vertical label|units?)\\W+([a-z/ ]+?)\\W*");
+
+  /** Numbers that name a series. */
+  private static final Pattern IDENTIFIER = Pattern.compile("(?i)ifIndex|index|itemid");
+
   /** InfluxDB's bookkeeping. */
   private static final Set<String> IGNORED =
       Set.of("", "result", "table", "_start", "_stop", "_measurement", "name");
@@ -61,6 +69,7 @@ final class CsvHistory {
   private final int rawTime;
   private boolean dated = true;
   private boolean serial;
+  private boolean rawTimes;
 
   CsvHistory(CsvTable table, String dateOrder) {
     this.table = table;
@@ -138,10 +147,12 @@ final class CsvHistory {
           words++;
         }
       }
-      (quantities >= words && !header.get(k).matches("(?i)ifIndex|index") ? values : labels).add(k);
+      (quantities >= words && !IDENTIFIER.matcher(header.get(k)).matches() ? values : labels)
+          .add(k);
     }
     if (rawTime >= 0) {
       preview.forEach(row -> numbers.learn(table.cell(row, rawTime)));
+      rawTimes = preview.stream().anyMatch(row -> !table.cell(row, rawTime).isEmpty());
     }
   }
 
@@ -149,7 +160,10 @@ final class CsvHistory {
   private double scaleInName(Table rows, int k) {
     String name = header.get(values.get(k));
     if (RAW.matcher(name).find() && name.matches("(?i).*\\((speed|volume)\\).*")) {
-      rows.unit(k, name.matches("(?i).*\\(speed\\).*") ? Unit.Form.RATE : Unit.Form.VOLUME);
+      rows.unit(
+          k,
+          name.matches("(?i).*\\(speed\\).*") ? Unit.PER_SECOND : Unit.VOLUME,
+          StatedUnit.Origin.FORMAT);
       return 1;
     }
     Matcher written = UNIT_IN_NAME.matcher(name);
@@ -157,8 +171,18 @@ final class CsvHistory {
         written.find()
             ? Unit.of(written.group(1).replaceAll("[_ ]per[_ ]|[_ ]", "/"))
             : Optional.empty();
-    unit.ifPresent(found -> rows.unit(k, found.form()));
-    return unit.map(Unit::scale).orElse(1.0);
+    Optional<Unit> titled =
+        table.title().stream()
+            .map(TITLE_UNIT::matcher)
+            .filter(Matcher::matches)
+            .flatMap(line -> Unit.of(line.group(1)).stream())
+            .findFirst();
+    unit.or(() -> titled)
+        .ifPresent(
+            found ->
+                rows.unit(
+                    k, found, unit.isPresent() ? StatedUnit.Origin.NAME : StatedUnit.Origin.TITLE));
+    return unit.or(() -> titled).map(Unit::scale).orElse(1.0);
   }
 
   private void add(CsvTable.Row row, Table rows, double[] scales) {
@@ -186,7 +210,7 @@ final class CsvHistory {
 
   private double quantity(String cell, Table rows, int column, double scale) {
     if (CsvTable.beginsWithDigit(cell) && Character.isDigit(cell.charAt(cell.length() - 1))) {
-      return numbers.approximate(cell) * scale;
+      return numbers.approximate(cell);
     }
     Matcher quantity = QUANTITY.matcher(cell);
     if (UNKNOWN.matcher(cell).matches()) {
@@ -197,13 +221,14 @@ final class CsvHistory {
     }
     double number = numbers.approximate(quantity.group(1));
     if (quantity.group(2) == null) {
-      return number * scale;
+      return number;
     }
     Optional<Unit> unit = units.computeIfAbsent(quantity.group(2), Unit::of);
-    unit.ifPresent(found -> rows.unit(column, found.form()));
+    unit.ifPresent(
+        found -> rows.unit(column, new Unit(found.form(), scale), StatedUnit.Origin.CELLS));
     // Packets, percentages and the like have at most a prefix.
     return number
-        * unit.map(Unit::scale)
+        * unit.map(found -> found.scale() / scale)
             .orElseGet(
                 () ->
                     quantity.group(2).matches("[kKMG] ?(p.*|#.*|c/s)?")
@@ -221,6 +246,10 @@ final class CsvHistory {
         return raw.contains(":")
             ? times.parse(raw) / 1e9
             : 30 * Math.rint((numbers.approximate(raw) - SPREADSHEET_EPOCH) * 2880);
+      }
+      if (rawTimes) {
+        // The time for people is a local one, and that of the interval's start.
+        return Double.NaN;
       }
       String cell = table.cell(row, CsvTable.Column.TIME);
       if (serial) {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.source.file.export.Table;
 
 /**
  * The rows of a CSV trace as people save it: any delimiter, header spelling and column order, with
@@ -23,7 +24,7 @@ final class CsvTable {
   /** The columns that a trace can have, with the header spellings that mean them. */
   enum Column {
     TIME(
-        "time|timestamp|times|timesec(ond)?s?|datetime|date|seconds|frametime(epoch|relative|utc)?|(absolute|relative|utc)time"),
+        "time|clock|timestamp|times|timesec(ond)?s?|datetime|date|seconds|frametime(epoch|relative|utc)?|(absolute|relative|utc)time"),
     BYTES("bytes|length|len|size|(frame|packet)(len|length|size|bytes)|(length|size)bytes"),
     DSCP("dscp|ipdsfielddscp"),
     SENT_PACKETS("sentpackets"),
@@ -49,12 +50,17 @@ final class CsvTable {
   private static final Pattern PADDING =
       Pattern.compile("^[\\s\\h\ufeff\u200b\u001a'\"=]+|[\\s\\h\u200b\u001a'\"]+$");
 
+  /** Graphite's rows, which have no header: perhaps a series, then a date and time, and a value. */
+  private static final String HEADERLESS =
+      "((\"[^\"]*\"|[^,]*),)?\\d{4}-\\d\\d-\\d\\d[ T][\\d:.Z+-]+,[-+.\\deE]*";
+
   private final String file;
   private final Map<Column, Integer> columns = new EnumMap<>(Column.class);
   private final CsvLines rows;
   private final Guard guard;
   private List<String> header = List.of();
   private List<String> names = List.of();
+  private final List<String> title = new ArrayList<>();
   private boolean trace;
   private int dateColumn = -1;
   private int headerLine;
@@ -82,6 +88,7 @@ final class CsvTable {
     lines.mark(LOOK_AHEAD);
     for (boolean strict : history ? List.of(false) : List.of(true, false)) {
       lines.reset();
+      title.clear();
       headerLine = 0;
       for (String text = lines.readLine();
           text != null && headerLine < MOST_TITLE_LINES;
@@ -95,7 +102,18 @@ final class CsvTable {
             return delimiter;
           }
         }
+        title.add(text);
       }
+    }
+    if (!title.isEmpty() && title.get(0).matches(HEADERLESS)) {
+      lines.reset();
+      headerLine = 0;
+      readHeader(
+          split(title.get(0), ',').size() == 3
+              ? List.of("series", "time", Table.VALUE)
+              : List.of("time", "value"),
+          false);
+      return ',';
     }
     throw new BadInputException(
         file
@@ -176,6 +194,11 @@ final class CsvTable {
   /** Returns whether it holds packets, or counters in our own columns. */
   boolean trace() {
     return trace;
+  }
+
+  /** Returns the lines above the header. */
+  List<String> title() {
+    return title;
   }
 
   /** Returns the header as it was written. */

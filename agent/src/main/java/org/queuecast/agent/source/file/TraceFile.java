@@ -8,6 +8,7 @@ import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
 import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,8 +19,10 @@ import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Text;
 import org.queuecast.agent.source.file.export.Archive;
+import org.queuecast.agent.source.file.export.JsonHistory;
 import org.queuecast.agent.source.file.export.MrtgLog;
 import org.queuecast.agent.source.file.export.RrdDump;
+import org.queuecast.agent.source.file.export.RrdFetch;
 import org.queuecast.agent.source.file.export.RrdFile;
 
 /**
@@ -37,7 +40,7 @@ public record TraceFile(
   public static final int USUAL_MTU = 1500;
 
   /** So much of a text tells its kind. */
-  private static final int HEAD_CHARS = 512;
+  private static final int HEAD_CHARS = 1024;
 
   /** Returns a trace of which the user says nothing. */
   public static TraceFile plain(Path path) {
@@ -61,10 +64,16 @@ public record TraceFile(
         PcapReader.read(new Bytes(in, toString()), magic, timeline);
       } else if (magic.equals("52524400")) {
         listener.history(RrdFile.read(in, toString()));
-      } else if (magic.matches("504b0304|28b52ffd|fd377a58|425a68..|04224d18|d0cf11e0")) {
+      } else if (magic.equals("504b0304")) {
+        readText(
+            new BufferedReader(new StringReader(Workbook.toCsv(in, toString()))),
+            timeline,
+            listener);
+      } else if (magic.matches("28b52ffd|fd377a58|425a68..|04224d18|d0cf11e0")) {
         throw new BadInputException(
             this
-                + ": is a spreadsheet or an archive other than gzip: save it as CSV, or unpack it");
+                + ": is an old spreadsheet, or an archive other than gzip: save it as .xlsx or CSV,"
+                + " or unpack it");
       } else {
         readText(new BufferedReader(Text.open(in)), timeline, listener);
       }
@@ -87,10 +96,19 @@ public record TraceFile(
     if (head.stripLeading().matches("(?s)<[?!a-zA-Z].*")) {
       text.skip(head.indexOf('<'));
       listener.history(RrdDump.read(text, toString()));
+    } else if (head.matches("(?s).?(JRobin|RRD4J), version.*")) {
+      throw new BadInputException(
+          this
+              + ": is a file of JRobin or RRD4J, which is not read. Export it as XML with that"
+              + " library's RrdDb.exportXml, or in OpenNMS convert it with jrobin-to-rrdtool");
+    } else if (head.stripLeading().matches("(?s)(\\[\\s*)?\\{\\s*\".*")) {
+      listener.history(JsonHistory.read(text, toString()));
+    } else if (RrdFetch.recognises(head)) {
+      listener.history(RrdFetch.read(text, toString()));
     } else if (MrtgLog.recognises(head)) {
       listener.history(MrtgLog.read(text, toString()));
     } else {
-      CsvTable table = new CsvTable(text, toString(), !choice.equals(Archive.Choice.NONE));
+      CsvTable table = new CsvTable(text, toString(), choice.given());
       if (table.trace()) {
         new CsvTrace(table, dateOrder, timeline, listener).read();
       } else {
@@ -166,7 +184,13 @@ public record TraceFile(
 
   /** A gzip stream that is cut off ends like a file that is. */
   private static final class Unzipped extends GZIPInputStream {
+    /** Beyond this size, a file may unpack to only so many times its own. */
+    private static final long ALWAYS_UNPACKED = 32 << 20;
+
+    private static final int MOST_RATIO = 200;
+
     private final String file;
+    private long unpacked;
 
     Unzipped(InputStream in, String file) throws IOException {
       super(in, 1 << 16);
@@ -176,7 +200,16 @@ public record TraceFile(
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
       try {
-        return super.read(into, offset, length);
+        int count = super.read(into, offset, length);
+        unpacked += Math.max(0, count);
+        if (unpacked > ALWAYS_UNPACKED && inf.getBytesWritten() > MOST_RATIO * inf.getBytesRead()) {
+          throw new BadInputException(
+              file
+                  + ": unpacks to more than the limit of "
+                  + MOST_RATIO
+                  + " times its size, which no real trace does");
+        }
+        return count;
       } catch (EOFException e) {
         Log.warn(file + ": the gzip stream is cut off; using what came before");
         return -1;

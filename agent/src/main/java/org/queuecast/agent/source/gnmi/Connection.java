@@ -7,13 +7,14 @@ import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.net.PemTrustOptions;
 import io.vertx.grpc.client.GrpcClient;
 import io.vertx.grpc.client.GrpcClientOptions;
-import java.io.IOException;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import org.queuecast.agent.input.Log;
+import java.util.stream.Stream;
 
 /** The streams from one router, and what they have said. One thread only. */
 final class Connection implements AutoCloseable {
@@ -36,21 +37,31 @@ final class Connection implements AutoCloseable {
 
   final Device device;
   private final GnmiSource source;
-  private final List<Subscription> subscriptions = new ArrayList<>();
+  private final Map<String, Subscription> byPath = new LinkedHashMap<>();
+  private final Collection<Subscription> subscriptions = byPath.values();
   private final Set<Subscription> synced = new HashSet<>();
   private GrpcClient client;
 
   Connection(GnmiSource source) {
     this.source = source;
     device = new Device(source);
-    source
-        .tables()
-        .forEach(
+    source.tables().stream()
+        .filter(
             table ->
-                table
-                    .subscribe()
-                    .forEach(path -> subscriptions.add(new Subscription(source, table, path))));
+                source.tables().stream().noneMatch(other -> other.name().equals(table.unless())))
+        .forEach(this::subscribe);
     client = connect();
+  }
+
+  /** Tables that ask for one path share its stream. */
+  private void subscribe(PathTable table) {
+    table
+        .subscribe()
+        .forEach(path -> byPath.computeIfAbsent(path, added -> new Subscription(source, path)));
+  }
+
+  private Stream<PathTable> tables(Subscription of) {
+    return source.tables().stream().filter(table -> table.subscribe().contains(of.path));
   }
 
   private GrpcClient connect() {
@@ -80,9 +91,17 @@ final class Connection implements AutoCloseable {
 
   /** Takes what has arrived, and mends what has broken. */
   void turn() {
-    for (Subscription each : subscriptions) {
-      if (each.turn(client, arrival -> take(each, arrival))) {
-        device.lost(each.table);
+    for (Subscription each : List.copyOf(subscriptions)) {
+      if (each.turn(client, (message, time) -> take(each, message, time))) {
+        tables(each)
+            .filter(table -> table.counts(each.path))
+            .forEach(
+                table -> {
+                  device.lost(table);
+                  source.tables().stream()
+                      .filter(other -> each.lacking() && other.unless().equals(table.name()))
+                      .forEach(this::subscribe);
+                });
       }
     }
     double quiet = subscriptions.stream().mapToDouble(Subscription::quietSeconds).min().orElse(0);
@@ -93,25 +112,27 @@ final class Connection implements AutoCloseable {
     }
   }
 
-  private void take(Subscription from, Subscription.Arrival arrival) {
-    try {
-      Wire.Notification message = Wire.read(arrival.bytes());
-      // A device may send more than it was asked for, and then each counter would come twice.
-      device.take(
-          from.table,
-          from.carriesCounters() ? message : message.only(leaf -> from.table.slot(leaf) < 0),
-          arrival.time());
-      if (message.synced()) {
-        synced.add(from);
-      }
-    } catch (IOException e) {
-      Log.warn(source.name() + ": a message was passed over: " + e.getMessage());
+  private void take(Subscription from, Wire.Notification message, double time) {
+    // A device may send more than it was asked for, and then each counter would come twice.
+    tables(from)
+        .forEach(
+            table ->
+                device.take(
+                    table,
+                    table.counts(from.path)
+                        ? message
+                        : message.only(leaf -> table.sides().allMatch(side -> side.slot(leaf) < 0)),
+                    time));
+    if (message.synced()) {
+      synced.add(from);
     }
   }
 
   boolean live(PathTable table) {
     return subscriptions.stream()
-        .anyMatch(each -> each.table.equals(table) && each.carriesCounters() && each.live());
+        .anyMatch(
+            each ->
+                each.live() && table.subscribe().contains(each.path) && table.counts(each.path));
   }
 
   boolean live() {

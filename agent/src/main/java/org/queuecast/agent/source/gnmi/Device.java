@@ -1,18 +1,17 @@
 package org.queuecast.agent.source.gnmi;
 
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.queuecast.agent.input.Glob;
+import org.queuecast.agent.sample.Direction;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.source.Feeds;
-import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 
 /**
@@ -23,13 +22,11 @@ final class Device {
   /** More would be a device that makes names up. */
   private static final int MOST_QUEUES = 100_000;
 
-  private static final Pattern SPEED = Pattern.compile("(?:.*:)?SPEED_(\\d{1,6})([MG])B");
   private static final Pattern COUNT = Pattern.compile("\\d{1,20}");
 
   private final GnmiSource source;
   private final Map<String, Streamed> queues = new LinkedHashMap<>();
-  private final Map<String, Double> speeds = new HashMap<>();
-  private final Set<String> down = new HashSet<>();
+  private final Ports ports = new Ports();
 
   Device(GnmiSource source) {
     this.source = source;
@@ -39,6 +36,10 @@ final class Device {
    * Takes a message of one table's subscription. What lies outside that table is another's to take.
    */
   void take(PathTable table, Wire.Notification message, double now) {
+    table.sides().forEach(side -> takeSide(side, message, now));
+  }
+
+  private void takeSide(PathTable table, Wire.Notification message, double now) {
     message.deletes().forEach(deleted -> delete(table, deleted));
     List<String> named =
         message.updates().stream()
@@ -50,7 +51,7 @@ final class Device {
       List<String> keys = leaf.keys().isEmpty() ? named : leaf.keys();
       if (table.holds(leaf)
           && keys.size() == (table.queues() ? 2 : 1)
-          && queues.size() + speeds.size() + down.size() < MOST_QUEUES) {
+          && queues.size() + ports.size() < MOST_QUEUES) {
         take(table, leaf, keys, message.seconds() > 0 ? message.seconds() : now, now);
       }
     }
@@ -63,26 +64,15 @@ final class Device {
       // Where two tables stream one queue, the first that did keeps it.
       Streamed queue =
           queues.computeIfAbsent(
-              String.join(" ", keys),
+              table.direction().queueName(String.join(" ", keys)),
               name ->
                   new Streamed(
                       table, port, table.queues() ? keys.get(1) : "", source.intervalSeconds()));
       if (queue.table.equals(table)) {
         count(leaf.value()).ifPresent(value -> queue.take(slot, value, deviceTime, now));
       }
-    } else if (table.is(PathTable.STATUS, leaf)) {
-      if (leaf.value().endsWith("UP")) {
-        down.remove(port);
-      } else {
-        down.add(port);
-      }
-    } else if (table.is(PathTable.SPEED, leaf)) {
-      Matcher speed = SPEED.matcher(leaf.value());
-      double bits =
-          speed.matches()
-              ? Long.parseLong(speed.group(1)) * (speed.group(2).equals("G") ? 1e9 : 1e6)
-              : (double) count(leaf.value()).orElse(0);
-      speeds.put(port, bits >= 1 && bits <= 1e14 ? bits : Double.NaN);
+    } else if (table.direction() == Direction.OUTBOUND) {
+      ports.take(table, leaf, port);
     }
   }
 
@@ -103,6 +93,9 @@ final class Device {
     boolean whole =
         (table.path() + "/").startsWith(deleted.path() + "/")
             || deleted.path().equals(table.path() + "/" + table.within());
+    if (whole && !table.queues() && deleted.keys().size() == 1) {
+      ports.remove(deleted.keys().get(0));
+    }
     for (Iterator<Streamed> each = queues.values().iterator();
         whole && !deleted.keys().isEmpty() && each.hasNext(); ) {
       Streamed queue = each.next();
@@ -117,31 +110,47 @@ final class Device {
 
   /** Starts watching what is up or sends, and ends the readings that are whole. */
   void tick(Feeds feeds, double now, Predicate<PathTable> connected) {
+    boolean changed = ports.changed();
     for (Streamed queue : queues.values()) {
-      if (!queue.watched() && queue.hasBytes() && wanted(queue) && feeds.wanted(queue.name())) {
-        queue.watch(feeds.open(queue.name(), link(queue.port)));
+      boolean starts = !queue.watched() && queue.hasBytes() && wanted(queue);
+      if (starts || changed) {
+        feeds.label(new QueueId("", queue.name()).port(), ports.labels(queue.port));
+        if (starts && feeds.wanted(queue.name())) {
+          queue.watch(feeds.open(queue.name(), link(queue.port)));
+        }
+        queue.declare(ports);
       }
-      queue.declare(link(queue.port));
       queue.tick(now, connected.test(queue.table));
     }
   }
 
   boolean wanted(Streamed queue) {
     return source.interfaces().isEmpty()
-        ? !down.contains(queue.port) || queue.moved()
-        : source.interfaces().stream().anyMatch(glob -> glob.matches(queue.port));
+        ? !ports.down(queue.port) || queue.moved()
+        : source.interfaces().stream().anyMatch(glob -> matches(glob, queue));
+  }
+
+  /** Returns whether a pattern matches the name or the description of a queue's port. */
+  boolean matches(Glob glob, Streamed queue) {
+    return glob.matches(queue.port)
+        || glob.matches(ports.labels(queue.port).get(Labels.DESCRIPTION));
   }
 
   Link link(String port) {
-    return new Link(speeds.getOrDefault(port, Double.NaN), Buffer.UNKNOWN);
+    return ports.link(port);
   }
 
   /** Leaves a gap in a table's queues, because its stream broke. */
   void lost(PathTable table) {
-    queues.values().stream().filter(queue -> queue.table.equals(table)).forEach(Streamed::reseed);
+    queues.values().stream()
+        .filter(queue -> queue.table.name().equals(table.name()))
+        .forEach(Streamed::reseed);
   }
 
+  /** Returns the outbound queues. */
   List<Streamed> queues() {
-    return queues.values().stream().filter(Streamed::hasBytes).toList();
+    return queues.values().stream()
+        .filter(queue -> queue.hasBytes() && queue.table.direction() == Direction.OUTBOUND)
+        .toList();
   }
 }

@@ -48,7 +48,7 @@ public final class GnmiKind implements SourceKind {
   }
 
   private static GnmiSource router(Node node, Path folder, List<PathTable> tables) {
-    node.allow("name host tls user password interval interfaces");
+    node.allow("name host tls user password interval interfaces origin");
     HostPort address = node.get("host").as(text -> HostPort.parse(text, PORT));
     double interval = node.get("interval").as(Units::seconds, USUAL_INTERVAL_SECONDS);
     if (interval < 0.1) {
@@ -62,7 +62,8 @@ public final class GnmiKind implements SourceKind {
         Secret.read(node.get("password"), folder, Secret.NONE),
         interval,
         node.get("interfaces").items().stream().map(item -> new Glob(item.text())).toList(),
-        tables);
+        tables,
+        node.get("origin").text(""));
   }
 
   private static Optional<GnmiSource.Tls> tls(Node node, Path folder) {

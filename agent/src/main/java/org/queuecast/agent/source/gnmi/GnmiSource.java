@@ -24,6 +24,7 @@ import org.queuecast.agent.source.Source;
  * @param intervalSeconds the time between samples to ask for
  * @param interfaces the ports to watch, with their queues; none means all that are up or send
  * @param tables the paths to ask for
+ * @param origin the origin of those that name none, or empty
  */
 record GnmiSource(
     @Override String name,
@@ -33,7 +34,8 @@ record GnmiSource(
     Secret password,
     @Override double intervalSeconds,
     List<Glob> interfaces,
-    List<PathTable> tables)
+    List<PathTable> tables,
+    String origin)
     implements Source {
   private static final double TURN_SECONDS = 0.1;
   private static final double CHECK_SECONDS = 10;
@@ -79,7 +81,7 @@ record GnmiSource(
     Device device = listen(CHECK_SECONDS);
     List<Streamed> all = device.queues();
     for (Glob glob : interfaces) {
-      if (all.stream().noneMatch(queue -> glob.matches(queue.port))) {
+      if (all.stream().noneMatch(queue -> device.matches(glob, queue))) {
         throw new IOException(
             "no interface with counters matches '"
                 + glob.pattern()

@@ -35,4 +35,14 @@ record Leaf(String path, List<String> keys, String value) {
   static String withoutModules(String path) {
     return path.replaceAll("\\[[^]]*]", "").replaceAll("(^|/)[^/:]*:/?", "$1");
   }
+
+  /**
+   * Returns this leaf with the start of a path that was asked for, if its own begins in the middle
+   * of that.
+   */
+  Leaf under(String asked) {
+    String whole = withoutModules(asked).replaceAll("^/", "") + "/";
+    int at = ("/" + whole).indexOf("/" + path.split("/", 2)[0] + "/");
+    return at <= 0 ? this : new Leaf(whole.substring(0, at) + path, keys, value);
+  }
 }

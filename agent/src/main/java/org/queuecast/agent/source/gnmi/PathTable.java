@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Text;
 import org.queuecast.agent.input.YamlFile;
+import org.queuecast.agent.sample.Direction;
 import org.queuecast.agent.source.Poll;
 import org.queuecast.agent.source.Role;
 
@@ -23,7 +25,11 @@ import org.queuecast.agent.source.Role;
  * @param roles what each counter holds
  * @param leaves what each one's path ends with
  * @param totalPackets the slot of a count of all packets, which takes the others' place; or −1
- * @param texts the same for the port's name, status and speed, where they are given
+ * @param texts the same for the port's name, status, speed and the like; of several, the first that
+ *     is known counts
+ * @param unless the table that makes this one needless on a device that has it, or empty
+ * @param direction the direction of its counters
+ * @param inbound the table of the same ports' inbound counters, if it names any
  */
 record PathTable(
     String name,
@@ -34,10 +40,16 @@ record PathTable(
     List<Role> roles,
     List<String> leaves,
     int totalPackets,
-    Map<String, String> texts) {
+    Map<String, List<String>> texts,
+    String unless,
+    Direction direction,
+    Optional<PathTable> inbound) {
   static final String NAME = "interface_name";
   static final String STATUS = "status";
   static final String SPEED = "speed";
+  static final String MEGABITS = "speed_mbps";
+  static final String DESCRIPTION = "description";
+  static final String BUNDLE = "bundle";
 
   static List<PathTable> builtIn() {
     return YamlFile.parse("paths.yaml", Text.resource("source/gnmi/paths.yaml")).items().stream()
@@ -47,7 +59,8 @@ record PathTable(
 
   static PathTable read(Node node) {
     node.allow(
-        "name enabled path subscribe within queues total_sent_packets interface_name status speed "
+        "name enabled path origin subscribe unless within queues total_sent_packets received_bytes"
+            + " received_packets interface_name status speed speed_mbps description bundle "
             + Arrays.stream(Role.values()).map(Role::key).collect(Collectors.joining(" ")));
     List<Role> roles = new ArrayList<>();
     List<String> leaves = new ArrayList<>();
@@ -68,20 +81,85 @@ record PathTable(
       leaves.add(node.get("total_sent_packets").text());
     }
     String path = node.get("path").text().replaceAll("^/|/$", "");
+    String origin = node.get("origin").as(name -> name + ":/", "");
+    List<String> subscribe =
+        (node.get("subscribe").present() ? texts(node.get("subscribe")) : List.of(path))
+            .stream().map(each -> each.contains(":/") ? each : origin + each).toList();
+    Map<String, List<String>> texts =
+        Stream.of(NAME, STATUS, SPEED, MEGABITS, DESCRIPTION, BUNDLE)
+            .collect(Collectors.toMap(key -> key, key -> texts(node.get(key))));
+    PathTable table =
+        new PathTable(
+            node.get("name").text(),
+            Leaf.withoutModules(path),
+            subscribe,
+            node.get("within").text(""),
+            node.get("queues").flag(false),
+            roles,
+            leaves,
+            total,
+            texts,
+            node.get("unless").text(""),
+            Direction.OUTBOUND,
+            Optional.empty());
+    return node.get("received_bytes").present()
+        ? table.receiving(node.get("received_bytes").text(), texts(node.get("received_packets")))
+        : table;
+  }
+
+  private static List<String> texts(Node node) {
+    return node.items().stream().map(Node::text).toList();
+  }
+
+  private PathTable receiving(String bytes, List<String> packets) {
+    List<Role> own =
+        Stream.concat(Stream.of(Role.SENT_BYTES), packets.stream().map(each -> Role.SENT_PACKETS))
+            .toList();
+    PathTable side =
+        new PathTable(
+            name,
+            path,
+            subscribe,
+            within,
+            queues,
+            own,
+            Stream.concat(Stream.of(bytes), packets.stream()).toList(),
+            -1,
+            texts,
+            unless,
+            Direction.INBOUND,
+            Optional.empty());
     return new PathTable(
-        node.get("name").text(),
-        Leaf.withoutModules(path),
-        node.get("subscribe").present()
-            ? node.get("subscribe").items().stream().map(Node::text).toList()
-            : List.of(path),
-        node.get("within").text(""),
-        node.get("queues").flag(false),
+        name,
+        path,
+        subscribe,
+        within,
+        queues,
         roles,
         leaves,
-        total,
-        Stream.of(NAME, STATUS, SPEED)
-            .filter(key -> node.get(key).present())
-            .collect(Collectors.toMap(key -> key, key -> node.get(key).text())));
+        totalPackets,
+        texts,
+        unless,
+        direction,
+        Optional.of(side));
+  }
+
+  /** Returns itself, and any table of the inbound side. */
+  Stream<PathTable> sides() {
+    return Stream.concat(Stream.of(this), inbound.stream());
+  }
+
+  /**
+   * Returns whether one of the paths to ask for is there for the counters, and not just for the
+   * ports' speed or status.
+   */
+  boolean counts(String asked) {
+    return asked.equals(subscribe.get(0))
+        || texts.values().stream()
+            .flatMap(List::stream)
+            .noneMatch(
+                text ->
+                    asked.endsWith(text) || asked.endsWith("/" + text.replaceAll("/[^/]*$", "")));
   }
 
   /** Returns whether a leaf lies in this table. */
@@ -100,8 +178,8 @@ record PathTable(
     return -1;
   }
 
-  /** Returns whether a leaf is the port's name, status or speed. */
+  /** Returns whether a leaf is one of the texts. */
   boolean is(String text, Leaf leaf) {
-    return texts.containsKey(text) && leaf.endsWith(texts.get(text));
+    return texts.getOrDefault(text, List.of()).stream().anyMatch(leaf::endsWith);
   }
 }

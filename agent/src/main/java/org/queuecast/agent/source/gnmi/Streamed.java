@@ -1,14 +1,15 @@
 package org.queuecast.agent.source.gnmi;
 
+import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.sample.Bundle;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.source.CounterStream;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Poll;
 import org.queuecast.agent.source.Role;
-import org.queuecast.sample.Link;
 
 /**
  * One streamed port or queue: its newest values, put together into readings.
@@ -34,7 +35,15 @@ final class Streamed {
   final String queue;
   private final double interval;
   private final long[] values;
+  private final double[] stamps;
   private int known;
+
+  /** The slots that the open reading has had, and whether the bytes are among them. */
+  private int fresh;
+
+  private boolean freshBytes;
+  private double lastStamp = Double.NaN;
+  private boolean toldOfClock;
   private boolean open;
   private double stamp = Double.NaN;
   private double heardAt;
@@ -52,10 +61,12 @@ final class Streamed {
     this.queue = queue;
     this.interval = interval;
     values = new long[table.roles().size()];
+    stamps = new double[values.length];
+    Arrays.fill(stamps, Double.NaN);
   }
 
   String name() {
-    return queue.isEmpty() ? port : port + " " + queue;
+    return table.direction().queueName(queue.isEmpty() ? port : port + " " + queue);
   }
 
   boolean watched() {
@@ -86,36 +97,48 @@ final class Streamed {
     opened.describe(
         new Placement(
             queue.isEmpty() ? "" : port,
-            table.name().equals("juniper") ? "juniper" : "",
+            table.name().startsWith("juniper") ? "juniper" : "",
             Map.of("interface", port, "class", queue)));
   }
 
-  void declare(Link link) {
-    if (stream != null) {
-      stream.declare(link);
+  void declare(Ports ports) {
+    if (stream != null && feed != null) {
+      stream.declare(ports.link(port));
+      feed.running(!ports.down(port));
+      feed.memberOf(ports.memberOf(port));
+      feed.bundle(queue.isEmpty() ? ports.members(port) : Bundle.NONE);
     }
   }
 
-  /** Takes a value that the device stamped with its own time, and that arrived at ours. */
+  /**
+   * Takes a value that the device stamped with its own time, and that arrived at ours. Arista
+   * stamps each with the time of its last change, so a reading's time is that of its bytes.
+   */
   void take(int slot, long value, double deviceTime, double now) {
-    if (open && Math.abs(deviceTime - stamp) > Math.min(1, SAME_READING * interval)) {
-      finish();
-    }
-    if (!open && deviceTime <= stamp && stamp - deviceTime < CLOCK_SECONDS + 2 * interval) {
-      // A message that comes twice, or late.
+    if (deviceTime <= stamps[slot] && stamps[slot] - deviceTime < CLOCK_SECONDS + 2 * interval) {
+      // A message that comes twice or late, or a value that has not changed.
       return;
     }
+    double near = Math.min(1, SAME_READING * interval);
+    if (open
+        && Math.abs(deviceTime - stamp) > near
+        && ((fresh >> slot & 1) == 1 || now - heardAt > near)) {
+      finish();
+    }
     Role role = table.roles().get(slot);
-    if (role == Role.SENT_BYTES || role == Role.OFFERED_BYTES) {
+    boolean bytes = role == Role.SENT_BYTES || role == Role.OFFERED_BYTES;
+    values[slot] = value;
+    stamps[slot] = deviceTime;
+    known |= 1 << slot;
+    if (bytes) {
       firstBytes = firstBytes < 0 ? value & Long.MAX_VALUE : firstBytes;
       moved |= (value & Long.MAX_VALUE) != firstBytes;
+    } else if (!open && deviceTime <= stamp + near) {
+      return;
     }
-    if (!open) {
-      pace = deviceTime > stamp && !(pace < deviceTime - stamp) ? deviceTime - stamp : pace;
-      stamp = deviceTime;
-    }
-    values[slot] = value;
-    known |= 1 << slot;
+    stamp = bytes || !freshBytes ? deviceTime : stamp;
+    fresh |= 1 << slot;
+    freshBytes |= bytes;
     open = true;
     heardAt = now;
   }
@@ -139,18 +162,24 @@ final class Streamed {
 
   private void finish() {
     open = false;
+    fresh = 0;
+    freshBytes = false;
+    pace = stamp > lastStamp && !(pace < stamp - lastStamp) ? stamp - lastStamp : pace;
+    lastStamp = stamp;
     double lag = heardAt - stamp - offset;
     if (!(lag > -CLOCK_SECONDS - interval && lag < BACKLOG_SECONDS) || stamp <= readAt) {
       double off = heardAt - stamp;
       offset = Math.abs(off) < CLOCK_SECONDS ? 0 : off;
+      toldOfClock = false;
       reseed();
-      if (offset != 0 && feed != null) {
-        feed.oddity(
-            "its clock is "
-                + Words.duration(Math.abs(offset))
-                + (offset > 0 ? " behind" : " ahead of")
-                + " ours, so its times are moved by that");
-      }
+    } else if (offset != 0 && feed != null && !toldOfClock) {
+      // One old stamp may be that of an idle port. Two that keep pace are a clock's.
+      toldOfClock = true;
+      feed.oddity(
+          "its clock is "
+              + Words.duration(Math.abs(offset))
+              + (offset > 0 ? " behind" : " ahead of")
+              + " ours, so its times are moved by that");
     }
     read(stamp);
   }

@@ -10,13 +10,14 @@ import io.vertx.grpc.client.GrpcClientResponse;
 import io.vertx.grpc.client.InvalidStatusException;
 import io.vertx.grpc.common.GrpcStatus;
 import io.vertx.grpc.common.ServiceName;
+import java.io.IOException;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
@@ -68,27 +69,26 @@ final class Subscription {
     }
   }
 
-  final PathTable table;
-  private final String path;
+  final String path;
   private final GnmiSource source;
   private @Nullable Call call;
   private int refusals;
   private double notBefore = Double.NEGATIVE_INFINITY;
   private double backoff;
+  private double startedAt;
   private double heardAt;
   private boolean heard;
   private String problem = "";
 
-  Subscription(GnmiSource source, PathTable table, String path) {
+  Subscription(GnmiSource source, String path) {
     this.source = source;
-    this.table = table;
     this.path = path;
   }
 
   /**
    * Gives what has arrived, starts a stream if one is due, and returns whether one has just broken.
    */
-  boolean turn(GrpcClient client, Consumer<Arrival> out) {
+  boolean turn(GrpcClient client, BiConsumer<Wire.Notification, Double> out) {
     Call now = call;
     if (now == null) {
       if (WallClock.steady() >= notBefore) {
@@ -99,23 +99,38 @@ final class Subscription {
     End end = now.end.get();
     int taken = 0;
     for (Arrival next = now.waiting.poll(); next != null; next = now.waiting.poll()) {
-      out.accept(next);
+      take(now, next, out);
       taken++;
     }
     if (taken > 0) {
-      heard = true;
       heardAt = WallClock.steady();
-      problem = "";
-      backoff = 0;
       requireNonNull(now.response).fetch(taken);
     }
     if (end != null) {
-      ended(end);
+      ended(requireNonNull(now.end.get()));
     }
     return end != null;
   }
 
+  private void take(Call from, Arrival arrival, BiConsumer<Wire.Notification, Double> out) {
+    try {
+      Wire.Notification message = Wire.read(arrival.bytes());
+      if (!message.error().isEmpty()) {
+        from.end.set(new End(GrpcStatus.UNKNOWN, message.error()));
+        return;
+      }
+      heard = true;
+      problem = "";
+      // A stream that breaks soon after its first answer must not come straight back each time.
+      backoff = WallClock.steady() - startedAt > LONGEST_BACKOFF_SECONDS ? 0 : backoff;
+      out.accept(message.under(path), arrival.time());
+    } catch (IOException e) {
+      Log.warn(source.name() + ": a message was passed over: " + e.getMessage());
+    }
+  }
+
   private void start(GrpcClient client) {
+    startedAt = WallClock.steady();
     Call next = new Call();
     call = next;
     heard = false;
@@ -137,7 +152,9 @@ final class Subscription {
                   .write(
                       Buffer.buffer(
                           Wire.subscribe(
-                              path,
+                              path.contains(":/") || source.origin().isEmpty()
+                                  ? path
+                                  : source.origin() + ":/" + path,
                               source.intervalSeconds(),
                               Wire.ENCODINGS[refusals % Wire.ENCODINGS.length])))
                   .compose(sent -> request.response());
@@ -216,13 +233,13 @@ final class Subscription {
     return heard;
   }
 
-  /** Returns whether its path is not just that of the ports' speed or status. */
-  boolean carriesCounters() {
-    return table.texts().values().stream().noneMatch(path::endsWith);
-  }
-
   boolean refused() {
     return backoff == REFUSED_SECONDS;
+  }
+
+  /** Returns whether the device has ever refused the path in every encoding. */
+  boolean lacking() {
+    return !heard && refusals >= Wire.ENCODINGS.length;
   }
 
   double quietSeconds() {

@@ -45,10 +45,26 @@ final class Wire {
    *
    * @param seconds the device's time, or 0
    * @param synced whether it says that every value has now been sent once
+   * @param error what it says went wrong, as IOS XR does inside a stream, or empty
    */
-  record Notification(double seconds, List<Leaf> updates, List<Leaf> deletes, boolean synced) {
+  record Notification(
+      double seconds, List<Leaf> updates, List<Leaf> deletes, boolean synced, String error) {
     Notification only(Predicate<Leaf> kept) {
-      return new Notification(seconds, updates.stream().filter(kept).toList(), deletes, synced);
+      return new Notification(
+          seconds, updates.stream().filter(kept).toList(), deletes, synced, error);
+    }
+
+    /**
+     * Returns it with whole paths, since a device that sends no prefix may start them anywhere in
+     * the one that was asked for.
+     */
+    Notification under(String asked) {
+      return new Notification(
+          seconds,
+          updates.stream().map(leaf -> leaf.under(asked)).toList(),
+          deletes,
+          synced,
+          error);
     }
   }
 
@@ -79,9 +95,9 @@ final class Wire {
             .mergeField(1, message(parts))
             .mergeField(2, number(SAMPLE))
             .mergeField(3, number(Math.round(intervalSeconds * 1e9)));
+    // There is no prefix: Huawei refuses a request with an empty one.
     UnknownFieldSet.Builder list =
         UnknownFieldSet.newBuilder()
-            .mergeField(1, message(UnknownFieldSet.newBuilder()))
             .mergeField(2, message(subscription))
             .mergeField(8, number(encoding));
     return UnknownFieldSet.newBuilder().mergeField(1, message(list)).build().toByteArray();
@@ -117,7 +133,8 @@ final class Wire {
         seconds(notification.getField(1).getVarintList().stream().findFirst().orElse(0L)),
         updates,
         deletes,
-        response.hasField(3));
+        response.hasField(3),
+        response.hasField(4) ? "error: " + bytes(child(response, 4), 2).toStringUtf8() : "");
   }
 
   /** Timestamps are nanoseconds, but some devices send milli- or microseconds since 1970. */

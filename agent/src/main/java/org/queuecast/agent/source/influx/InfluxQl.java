@@ -7,7 +7,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.queuecast.agent.source.server.Http;
 import org.queuecast.agent.source.server.Naming;
 import org.queuecast.agent.source.server.Server;
@@ -37,19 +42,44 @@ record InfluxQl(Http http, String bucket) implements Server {
     }
     Map<Naming, List<Family>> found = new HashMap<>();
     for (String each : buckets) {
+      Map<String, Set<String>> tables = new TreeMap<>();
       for (JsonNode measurement : query(each, "SHOW FIELD KEYS")) {
-        String name = measurement.path("name").asText();
-        for (JsonNode field : measurement.path("values")) {
-          namings.stream()
-              .filter(
-                  naming -> !name.startsWith(OURS) && naming.bytes().equals(field.path(0).asText()))
-              .forEach(
-                  naming ->
-                      found
-                          .computeIfAbsent(naming, first -> new ArrayList<>())
-                          .add(new Family(naming, each + "\t" + name)));
-        }
+        tables.put(
+            each + "\t" + measurement.path("name").asText(),
+            measurement
+                .path("values")
+                .valueStream()
+                .map(field -> field.path(0).asText())
+                .collect(Collectors.toSet()));
       }
+      tables.keySet().removeIf(table -> table.contains("\t" + OURS));
+      tables.forEach(
+          (table, fields) ->
+              namings.stream()
+                  .filter(naming -> fields.contains(naming.bytes()))
+                  .forEach(
+                      naming ->
+                          found
+                              .computeIfAbsent(naming, first -> new ArrayList<>())
+                              .add(
+                                  new Family(
+                                      naming,
+                                      naming.fields().stream()
+                                          .map(
+                                              field ->
+                                                  fields.contains(field)
+                                                      ? table
+                                                      : tables.entrySet().stream()
+                                                          .filter(
+                                                              other ->
+                                                                  naming.mayLieApart(field)
+                                                                      && other
+                                                                          .getValue()
+                                                                          .contains(field))
+                                                          .map(Map.Entry::getKey)
+                                                          .findFirst()
+                                                          .orElse(""))
+                                          .toList()))));
     }
     return namings.stream()
         .flatMap(naming -> found.getOrDefault(naming, List.of()).stream())
@@ -57,52 +87,64 @@ record InfluxQl(Http http, String bucket) implements Server {
   }
 
   @Override
-  public void read(Family family, double from, double to, double spacing, Points into)
+  public List<Points> read(Family family, double from, double to, double spacing)
       throws IOException {
-    String[] place = family.table().split("\t", 2);
+    List<Points> all = new ArrayList<>();
     List<String> fields = family.naming().fields();
-    String select =
-        String.format(
-            Locale.ROOT,
-            "SELECT %s FROM %s WHERE time > %dms AND time <= %dms GROUP BY *",
-            fields.stream()
-                .filter(field -> !field.isEmpty())
-                .distinct()
-                .map(InfluxQl::quoted)
-                .collect(Collectors.joining(", ")),
-            quoted(place[1]),
-            Math.round(from * 1000),
-            Math.round(to * 1000));
-    for (JsonNode series : query(place[0], select)) {
-      Map<String, String> tags = new HashMap<>();
-      series
-          .path("tags")
-          .properties()
-          .forEach(tag -> tags.put(tag.getKey(), tag.getValue().asText()));
-      List<String> columns = new ArrayList<>();
-      series.path("columns").forEach(column -> columns.add(column.asText()));
-      int[] places = fields.stream().mapToInt(columns::indexOf).toArray();
-      family
-          .naming()
-          .queue(tags)
-          .ifPresent(queue -> rows(queue, series.path("values"), places, spacing, into));
-    }
-  }
-
-  private static void rows(String queue, JsonNode rows, int[] places, double spacing, Points into) {
-    double kept = Double.NEGATIVE_INFINITY;
-    for (JsonNode row : rows) {
-      double time = row.path(0).asDouble() / 1000;
-      if (time - kept < 0.9 * spacing || !row.path(places[0]).isNumber()) {
-        continue;
-      }
-      kept = time;
-      for (int field = 0; field < places.length; field++) {
-        if (places[field] >= 0 && row.path(places[field]).isNumber()) {
-          into.add(queue, field, time, row.path(places[field]).asDouble());
+    for (String table :
+        family.places().stream().filter(place -> !place.isEmpty()).distinct().toList()) {
+      String[] place = table.split("\t", 2);
+      List<Integer> here =
+          IntStream.range(0, fields.size())
+              .filter(field -> family.places().get(field).equals(table))
+              .boxed()
+              .toList();
+      String select =
+          String.format(
+              Locale.ROOT,
+              "SELECT %s FROM %s WHERE time > %dms AND time <= %dms GROUP BY *",
+              here.stream()
+                  .map(fields::get)
+                  .distinct()
+                  .map(InfluxQl::quoted)
+                  .collect(Collectors.joining(", ")),
+              quoted(place[1]),
+              Math.round(from * 1000),
+              Math.round(to * 1000));
+      for (JsonNode series : query(place[0], select)) {
+        SortedMap<String, String> tags = new TreeMap<>();
+        series
+            .path("tags")
+            .properties()
+            .forEach(tag -> tags.put(tag.getKey(), tag.getValue().asText()));
+        List<String> columns = series.path("columns").valueStream().map(JsonNode::asText).toList();
+        for (int field : here) {
+          // The other fields stay whole, so that each row of bytes finds its own among them.
+          all.add(
+              new Points(
+                  field,
+                  tags,
+                  column(
+                      series.path("values"),
+                      columns.indexOf(fields.get(field)),
+                      field == 0 ? spacing : 0)));
         }
       }
     }
+    all.removeIf(points -> points.values().isEmpty());
+    return all;
+  }
+
+  private static NavigableMap<Double, Double> column(JsonNode rows, int column, double spacing) {
+    NavigableMap<Double, Double> values = new TreeMap<>();
+    for (JsonNode row : rows) {
+      double time = row.path(0).asDouble() / 1000;
+      if (row.path(column).isNumber()
+          && (values.isEmpty() || time - values.lastKey() >= 0.9 * spacing)) {
+        values.put(time, row.path(column).asDouble());
+      }
+    }
+    return values;
   }
 
   private JsonNode query(String in, String influxQl) throws IOException {

@@ -20,7 +20,7 @@ public final class InfluxSourceKind implements SourceKind {
           node,
           ServerSource.read(
               node,
-              config.folder(),
+              config,
               "influx",
               " bucket",
               Secret.fromEnvironment("INFLUX_TOKEN", config.folder()),

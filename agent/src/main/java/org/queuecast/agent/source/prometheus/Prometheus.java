@@ -6,6 +6,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.sample.WallClock;
@@ -34,58 +38,86 @@ record Prometheus(Http http, String filter) implements Server {
     data("/api/v1/label/__name__/values", "start", seconds(WallClock.now() - NAMES_SECONDS))
         .forEach(name -> names.add(name.asText()));
     List<Family> found = new ArrayList<>();
+    names.removeIf(name -> name.startsWith(OURS));
     for (Naming naming : namings) {
-      // Telegraf puts its measurement before each name.
-      names.stream()
-          .filter(
-              name ->
-                  !name.startsWith(OURS)
-                      && (name.equals(naming.bytes()) || name.endsWith("_" + naming.bytes())))
-          .forEach(
-              name ->
-                  found.add(
-                      new Family(
-                          naming, name.substring(0, name.length() - naming.bytes().length()))));
+      for (String bytes : ending(names, naming.bytes()).toList()) {
+        String prefix = bytes.substring(0, bytes.length() - plain(naming.bytes()).length());
+        Family family =
+            new Family(
+                naming,
+                naming.fields().stream()
+                    .map(
+                        field ->
+                            field.isEmpty()
+                                ? ""
+                                : names.contains(prefix + plain(field))
+                                    ? prefix + plain(field)
+                                    : ending(names, field)
+                                        .filter(other -> naming.mayLieApart(field))
+                                        .findFirst()
+                                        .orElse(""))
+                    .toList());
+        if (found.stream().noneMatch(other -> other.places().get(0).equals(bytes))) {
+          found.add(family);
+        }
+      }
     }
     return found;
   }
 
-  @Override
-  public void read(Family family, double from, double to, double spacing, Points into)
-      throws IOException {
-    List<String> fields = family.naming().fields();
-    Map<String, Map<Double, Double>> ownTimes = new HashMap<>();
-    if (spacing > 0) {
-      visit(
-          family,
-          query("timestamp(" + selector(family, fields.get(0)) + ")", from, to, spacing),
-          (queue, time, value) ->
-              ownTimes.computeIfAbsent(queue, name -> new HashMap<>()).put(time, value));
-    }
-    for (int k = 0; k < fields.size(); k++) {
-      int field = k;
-      if (!fields.get(k).isEmpty()) {
-        visit(
-            family,
-            query(selector(family, fields.get(k)), from, to, spacing),
-            (queue, time, value) -> {
-              Double own =
-                  spacing > 0
-                      ? ownTimes.getOrDefault(queue, Map.of()).get(time)
-                      : Double.valueOf(time);
-              if (own != null) {
-                into.add(queue, field, own, value);
-              }
-            });
-      }
-    }
+  private static String plain(String field) {
+    return field.replace('-', '_');
   }
 
-  private String selector(Family family, String field) {
-    return "{__name__="
-        + Json.write(family.table() + field)
-        + (filter.isEmpty() ? "" : "," + filter)
-        + "}";
+  /** Telegraf puts its measurement before each name. */
+  private static Stream<String> ending(List<String> names, String field) {
+    return names.stream()
+        .filter(name -> name.equals(plain(field)) || name.endsWith("_" + plain(field)));
+  }
+
+  @Override
+  public List<Points> read(Family family, double from, double to, double spacing)
+      throws IOException {
+    List<Points> all = new ArrayList<>();
+    Map<SortedMap<String, String>, NavigableMap<Double, Double>> ownTimes = Map.of();
+    for (int field = 0; field < family.places().size(); field++) {
+      if (family.places().get(field).isEmpty()) {
+        continue;
+      }
+      String selector =
+          "{__name__="
+              + Json.write(family.places().get(field))
+              + (filter.isEmpty() ? "" : "," + filter)
+              + "}";
+      if (field == 0 && spacing > 0) {
+        ownTimes = series(query("timestamp(" + selector + ")", from, to, spacing));
+      }
+      Map<SortedMap<String, String>, NavigableMap<Double, Double>> found =
+          series(query(selector, from, to, spacing));
+      // The counters of one scrape share their times. Those from another scrape must be asked for.
+      Map<SortedMap<String, String>, NavigableMap<Double, Double>> times =
+          spacing == 0 || ownTimes.keySet().containsAll(found.keySet())
+              ? ownTimes
+              : series(query("timestamp(" + selector + ")", from, to, spacing));
+      for (Map.Entry<SortedMap<String, String>, NavigableMap<Double, Double>> each :
+          found.entrySet()) {
+        all.add(
+            new Points(
+                field,
+                each.getKey(),
+                spacing == 0
+                    ? each.getValue()
+                    : dated(each.getValue(), times.getOrDefault(each.getKey(), new TreeMap<>()))));
+      }
+    }
+    return all;
+  }
+
+  private static NavigableMap<Double, Double> dated(
+      Map<Double, Double> values, Map<Double, Double> ownTimes) {
+    NavigableMap<Double, Double> dated = new TreeMap<>();
+    ownTimes.forEach((step, own) -> dated.put(own, values.getOrDefault(step, Double.NaN)));
+    return dated;
   }
 
   private JsonNode query(String expression, double from, double to, double spacing)
@@ -121,42 +153,42 @@ record Prometheus(Http http, String filter) implements Server {
             "1");
   }
 
-  @FunctionalInterface
-  private interface Visitor {
-    void accept(String queue, double time, double value);
-  }
-
-  /** Where two jobs scrape one port, only the first is taken: their times would not pair up. */
-  private static void visit(Family family, JsonNode data, Visitor visitor) {
-    Map<String, String> jobs = new HashMap<>();
+  /** Returns each series' values by time, under its labels. */
+  private static Map<SortedMap<String, String>, NavigableMap<Double, Double>> series(
+      JsonNode data) {
+    Map<SortedMap<String, String>, NavigableMap<Double, Double>> all = new HashMap<>();
     for (JsonNode series : data.path("result")) {
-      Map<String, String> labels = new HashMap<>();
+      SortedMap<String, String> labels = new TreeMap<>();
       series
           .path("metric")
           .properties()
           .forEach(label -> labels.put(label.getKey(), label.getValue().asText()));
-      String job = labels.getOrDefault("job", "");
-      family
-          .naming()
-          .queue(labels)
-          .filter(queue -> jobs.computeIfAbsent(queue, name -> job).equals(job))
-          .ifPresent(
-              queue ->
-                  series
-                      .path("values")
-                      .forEach(
-                          point ->
-                              visitor.accept(
-                                  queue,
-                                  point.path(0).asDouble(),
-                                  point.path(1).asDouble(Double.NaN))));
+      labels.remove("__name__");
+      NavigableMap<Double, Double> values = all.computeIfAbsent(labels, added -> new TreeMap<>());
+      series
+          .path("values")
+          .forEach(
+              point -> values.put(point.path(0).asDouble(), point.path(1).asDouble(Double.NaN)));
     }
+    return all;
   }
 
   private JsonNode data(String path, String... parameters) throws IOException {
     JsonNode answer = http.ask(path, "Bearer", parameters);
     if (!answer.path("status").asText().equals("success")) {
       throw http.refusal(answer.path("error").asText("it does not answer as Prometheus does"));
+    }
+    // Thanos and a VictoriaMetrics cluster answer with what they have while a store is down.
+    List<String> warnings =
+        answer
+            .path("warnings")
+            .valueStream()
+            .map(JsonNode::asText)
+            .filter(warning -> !warning.startsWith("PromQL"))
+            .toList();
+    if (!warnings.isEmpty() || answer.path("isPartial").asBoolean()) {
+      throw new IOException(
+          http.url() + " gives only a partial answer, so it will be asked again " + warnings);
     }
     return answer.path("data");
   }

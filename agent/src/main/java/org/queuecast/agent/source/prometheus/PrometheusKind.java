@@ -20,7 +20,7 @@ public final class PrometheusKind implements SourceKind {
           node,
           ServerSource.read(
               node,
-              config.folder(),
+              config,
               "prometheus",
               " filter",
               Secret.NONE,

@@ -52,7 +52,19 @@ final class KernelQueue {
     }
     place = found;
     feed.describe(found.site());
-    feed.declare(new Link(found.link().bitsPerSecond(), buffer()));
+    feed.declare(new Link(rate(), buffer()));
+  }
+
+  /**
+   * Returns the link's rate. The maxrate of fq holds for each flow, so it counts once for each that
+   * waits.
+   */
+  private double rate() {
+    double paced =
+        place.options().flowLimit() > 0 ? place.options().rate() * Math.rint(flows) : Double.NaN;
+    return paced > 0 && !(paced > place.link().bitsPerSecond())
+        ? paced
+        : place.link().bitsPerSecond();
   }
 
   /** Returns how much of this traffic fits. */

@@ -6,7 +6,7 @@ import org.queuecast.sample.Buffer;
 /**
  * What a qdisc, a class or a policer declares. Layouts are those of linux/pkt_sched.h.
  *
- * @param rate the bits a second that it is sure of, or NaN
+ * @param rate the bits a second that it is sure of, or for fq that one flow may reach; or NaN
  * @param ceiling those that it may reach, or NaN
  * @param limit its queue's limit
  * @param memoryBytes the most kernel memory that its packets may take, or 0
@@ -43,7 +43,7 @@ record Options(
       case "cbs" -> shaper(125 * m.u32(m.nested(all, 1), 12), Buffer.UNKNOWN, "", "");
       case "fq" ->
           new Options(
-              Double.NaN,
+              m.number(all, 7) == 0xffffffffL ? Double.NaN : perSecond(m.number(all, 7)),
               Double.NaN,
               packets(m.number(all, 1)),
               0,

@@ -1,53 +1,80 @@
 package org.queuecast.agent.source.server;
 
-import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 
 /** One port's points in one stretch of time, joined into rows by their times. */
 final class Batch {
-  /** Counters of one scrape that are stamped within this many seconds belong together. */
-  private static final double SAME_SCRAPE = 0.25;
+  /** Counters belong to one row if their times lie within this share of the time between rows. */
+  private static final double SAME_ROW = 0.45;
 
   final Server.Family family;
-  private final NavigableMap<Double, double[]> rows = new TreeMap<>();
-  private double speed = Double.NaN;
-  private double speedAt = Double.NEGATIVE_INFINITY;
+  private final List<NavigableMap<Double, Double>> fields;
+  private Labels labels = Labels.NONE;
   private int points;
 
   Batch(Server.Family family) {
     this.family = family;
+    fields =
+        family.places().stream()
+            .<NavigableMap<Double, Double>>map(place -> new TreeMap<>())
+            .toList();
   }
 
-  /** Adds a point. The bytes come first, and make the rows. */
-  void add(Server.Family from, int field, double time, double value) {
-    int counters = family.naming().packets().size() + 2;
-    if (!from.equals(family) || !(value >= 0) || Double.isInfinite(value)) {
-      return;
-    }
-    points++;
-    if (field == counters) {
-      speed = time >= speedAt ? value : speed;
-      speedAt = Math.max(speedAt, time);
-      return;
-    }
-    Map.Entry<Double, double[]> row = rows.floorEntry(time + SAME_SCRAPE);
-    if (row != null && row.getKey() >= time - SAME_SCRAPE) {
-      row.getValue()[field] = value;
-    } else if (field == 0) {
-      double[] values = new double[counters];
-      Arrays.fill(values, Double.NaN);
-      values[0] = value;
-      rows.put(time, values);
+  /**
+   * Adds a series. Where two jobs scrape one port at once only the first counts, as their clocks
+   * may differ.
+   */
+  void add(Server.Points series) {
+    NavigableMap<Double, Double> own = fields.get(series.field());
+    double first = own.isEmpty() ? Double.POSITIVE_INFINITY : own.firstKey();
+    double last = own.isEmpty() ? Double.NEGATIVE_INFINITY : own.lastKey();
+    series
+        .values()
+        .forEach(
+            (time, value) -> {
+              if (value >= 0 && !value.isInfinite() && (time < first || time > last)) {
+                own.put(time, value);
+              }
+            });
+    points += series.values().size();
+    if (series.field() == 0 && !own.isEmpty() && own.lastKey() > last) {
+      labels = PortNames.described(series.labels());
     }
   }
 
-  NavigableMap<Double, double[]> rows() {
-    return rows;
+  /** Returns the times of the rows, which are those of the bytes. */
+  NavigableSet<Double> times() {
+    return fields.get(0).navigableKeySet();
+  }
+
+  /** Returns the counters of a row, each from the nearest time, or NaN. */
+  double[] row(double time, double spacing) {
+    return fields.subList(0, fields.size() - 1).stream()
+        .mapToDouble(
+            field ->
+                Stream.of(field.floorEntry(time), field.ceilingEntry(time))
+                    .filter(
+                        point ->
+                            point != null && Math.abs(point.getKey() - time) <= SAME_ROW * spacing)
+                    .min(Comparator.comparingDouble(point -> Math.abs(point.getKey() - time)))
+                    .map(Map.Entry::getValue)
+                    .orElse(Double.NaN))
+        .toArray();
+  }
+
+  /** Returns the labels of its newest series. */
+  Labels labels() {
+    return labels;
   }
 
   int points() {
@@ -57,7 +84,7 @@ final class Batch {
   /** Returns the median time between the last rows, or NaN. */
   double spacing() {
     double[] times =
-        rows.descendingKeySet().stream().limit(12).mapToDouble(Double::doubleValue).toArray();
+        times().descendingSet().stream().limit(12).mapToDouble(Double::doubleValue).toArray();
     double[] gaps =
         IntStream.range(1, times.length)
             .mapToDouble(k -> times[k - 1] - times[k])
@@ -71,7 +98,9 @@ final class Batch {
    * nothing.
    */
   Link link() {
-    double bits = speed * family.naming().speedUnit();
+    Map.Entry<Double, Double> newest = fields.get(fields.size() - 1).lastEntry();
+    double speed = newest == null ? Double.NaN : newest.getValue();
+    double bits = speed * family.naming().tool().speedUnit();
     return new Link(
         bits >= 1 && bits <= 1e14 && speed != 0xffffffffL ? bits : Double.NaN, Buffer.UNKNOWN);
   }

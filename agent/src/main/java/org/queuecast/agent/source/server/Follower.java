@@ -3,12 +3,14 @@ package org.queuecast.agent.source.server;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.BiConsumer;
+import org.queuecast.agent.sample.Direction;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.sample.Link;
 
@@ -33,8 +35,14 @@ final class Follower {
   private static final double USUAL_POINTS = 300_000;
 
   private static final double LONGEST_STRETCH = 7 * 86_400;
-  private static final double SHORTEST_STRETCH = 10;
+
+  /** Now and then a look reaches this far back, for points that came later still. */
+  private static final double LATEST_SECONDS = 3600;
+
   private static final double FIND_SECONDS = 60;
+
+  /** Such a look takes the server at most one part in this many of its time. */
+  private static final double DEEP_LOOK_REST = 50;
 
   /** A port without points for this long is gone. */
   private static final double GONE_SECONDS = 86_400;
@@ -50,70 +58,96 @@ final class Follower {
   private final Map<String, Port> ports = new HashMap<>();
   private final Set<String> unwanted = new HashSet<>();
 
-  private List<Server.Family> families = List.of();
+  private final Stretches server;
+  private final BiConsumer<String, Labels> labeller;
+  private double late = LATE_SECONDS;
+  private double deepLookAt = Double.POSITIVE_INFINITY;
   private double foundAt = Double.NEGATIVE_INFINITY;
   private double began = Double.NaN;
   private double readTo;
   private double now;
   private double stretch = 6 * 3600;
-  private double mostStretch = LONGEST_STRETCH;
 
-  Follower(ServerSource source, Opener opener) {
+  Follower(ServerSource source, Opener opener, BiConsumer<String, Labels> labeller) {
+    server = new Stretches(source);
+    this.labeller = labeller;
     this.source = source;
     this.opener = opener;
-  }
-
-  static List<Server.Family> families(ServerSource source) throws IOException {
-    List<Server.Family> found = source.server().find(source.namings());
-    if (found.isEmpty()) {
-      throw new IOException(
-          "answers, but has none of "
-              + source.namings().stream().map(Naming::bytes).collect(Collectors.joining(", "))
-              + ": name its counters under 'series'");
-    }
-    return found;
   }
 
   /** Reads one stretch, and returns whether more waits. */
   boolean step(double time) throws IOException {
     now = time;
     if (Math.abs(now - foundAt) > FIND_SECONDS) {
-      families = families(source);
+      server.find();
       foundAt = now;
     }
     if (Double.isNaN(began)) {
       start();
     }
     boolean old = readTo < now - LIVE_SECONDS - PAST_SPACING;
-    double from = old ? readTo : Math.min(readTo, now - LATE_SECONDS);
+    boolean deep = !old && now >= deepLookAt;
+    double from = old ? readTo : Math.min(readTo, now - (deep ? LATEST_SECONDS : late));
+    // A point that is dated ahead is left until its time has come.
     double to = old ? Math.min(from + stretch, now - LIVE_SECONDS) : now;
-    Map<String, Batch> batches = new LinkedHashMap<>();
-    // Points from a clock that is ahead of ours are new all the same.
-    read(from, old ? to : to + LATE_SECONDS, old ? PAST_SPACING : 0, batches);
-    batches.forEach(this::take);
+    double asked = WallClock.steady();
+    Map<String, Batch> batches = server.read(from, to, old ? PAST_SPACING : 0);
+    if (deep) {
+      learnLateness(batches);
+    }
+    if (deep || (!old && Double.isInfinite(deepLookAt))) {
+      deepLookAt = now + Math.max(FIND_SECONDS, DEEP_LOOK_REST * (WallClock.steady() - asked));
+    }
+    batches.forEach(
+        (queue, batch) ->
+            port(queue, batch)
+                .ifPresent(port -> port.take(batch, now, late - LATE_SECONDS + RECENT_SECONDS)));
     int points = batches.values().stream().mapToInt(Batch::points).sum();
     stretch =
         Math.min(
-            mostStretch,
+            Math.min(LONGEST_STRETCH, server.longestPast()),
             Math.max(PAST_SPACING, stretch * Math.min(4, USUAL_POINTS / (points + 1))));
     readTo = to;
     if (!old) {
       ports.values().forEach(Port::caughtUp);
-      ports
-          .values()
-          .removeIf(
-              port ->
-                  port.closeIfSilentSince(now - Math.max(GONE_SECONDS, source.pastSeconds() / 4)));
+      List<String> gone =
+          ports.entrySet().stream()
+              .filter(
+                  port ->
+                      port.getValue()
+                          .closeIfSilentSince(
+                              now - Math.max(GONE_SECONDS, source.pastSeconds() / 4)))
+              .map(Map.Entry::getKey)
+              .toList();
+      gone.forEach(ports::remove);
+      gone.forEach(server::forget);
     }
     return old;
+  }
+
+  /**
+   * Where a port's newest row is news and yet old, its collector is slow, so every look must reach
+   * that far.
+   */
+  private void learnLateness(Map<String, Batch> batches) {
+    late = Math.max(LATE_SECONDS, 0.99 * late);
+    batches.forEach(
+        (queue, batch) -> {
+          Port port = ports.get(queue);
+          if (port != null
+              && !batch.times().isEmpty()
+              && batch.times().last() > port.lastRow()
+              && now - batch.times().last() > late) {
+            late = Math.min(LATEST_SECONDS, now - batch.times().last() + LATE_SECONDS);
+          }
+        });
   }
 
   /**
    * Opens each port with the spacing of its newest points, and starts where the stored models end.
    */
   private void start() throws IOException {
-    Map<String, Batch> newest = new LinkedHashMap<>();
-    read(now - LIVE_SECONDS - PAST_SPACING, now, 0, newest);
+    Map<String, Batch> newest = server.read(now - LIVE_SECONDS - PAST_SPACING, now, 0);
     double from = now - Math.max(source.pastSeconds(), LIVE_SECONDS);
     double known = newest.isEmpty() ? from : now - LIVE_SECONDS;
     for (Map.Entry<String, Batch> entry : newest.entrySet()) {
@@ -130,52 +164,15 @@ final class Follower {
     readTo = known;
   }
 
-  /** Reads a stretch, in halves if the server will not give it whole. */
-  private void read(double from, double to, double spacing, Map<String, Batch> into)
-      throws IOException {
-    for (Server.Family family : families) {
-      read(family, from, to, spacing, into);
-    }
-  }
-
-  private void read(
-      Server.Family family, double from, double to, double spacing, Map<String, Batch> into)
-      throws IOException {
-    try {
-      source
-          .server()
-          .read(
-              family,
-              from,
-              to,
-              spacing,
-              (queue, field, time, value) -> {
-                Port port = ports.get(queue);
-                // A port that has two namings keeps the first that gave its bytes.
-                if ((port == null || port.family.equals(family))
-                    && (field == 0 || into.containsKey(queue))) {
-                  into.computeIfAbsent(queue, name -> new Batch(family))
-                      .add(family, field, time, value);
-                }
-              });
-    } catch (Server.TooMuch e) {
-      if (to - from <= Math.max(SHORTEST_STRETCH, spacing)) {
-        throw e;
-      }
-      mostStretch =
-          spacing > 0
-              ? Math.max(PAST_SPACING, Math.min(mostStretch, (to - from) / 2))
-              : mostStretch;
-      read(family, from, (from + to) / 2, spacing, into);
-      read(family, (from + to) / 2, to, spacing, into);
-    }
-  }
-
   private Optional<Port> port(String queue, Batch batch) {
+    if (batch.family.naming().direction() == Direction.OUTBOUND
+        && (!ports.containsKey(queue) || readTo > now - LIVE_SECONDS)) {
+      labeller.accept(queue, batch.labels());
+    }
     if (!ports.containsKey(queue) && !unwanted.contains(queue)) {
       double spacing = batch.spacing();
       if (Double.isNaN(spacing)
-          && (batch.rows().isEmpty() || batch.rows().lastKey() > now - LATE_SECONDS)) {
+          && (batch.times().isEmpty() || batch.times().last() > now - LATE_SECONDS)) {
         return Optional.empty();
       }
       double seconds = Double.isNaN(spacing) ? PAST_SPACING : spacing;
@@ -186,10 +183,6 @@ final class Follower {
               () -> unwanted.add(queue));
     }
     return Optional.ofNullable(ports.get(queue));
-  }
-
-  private void take(String queue, Batch batch) {
-    port(queue, batch).ifPresent(port -> port.take(batch, now));
   }
 
   /** Returns the share of the past that has been read. */

@@ -29,10 +29,11 @@ import org.queuecast.agent.input.Secret;
  * @param url its address, with any path before its API
  * @param token a token, or user:password
  * @param caFile a PEM file of certificates to trust, or empty for the system's
+ * @param headers more headers to send
  */
-public record Http(String url, Secret token, String caFile) {
+public record Http(String url, Secret token, String caFile, Map<String, Secret> headers) {
   /** The config keys. */
-  static final String KEYS = "url token ca_file";
+  public static final String KEYS = "url token ca_file tenant";
 
   /** A larger answer is asked for again in parts. */
   private static final int LARGEST_ANSWER = 32 << 20;
@@ -45,16 +46,28 @@ public record Http(String url, Secret token, String caFile) {
           .build();
   private static final Map<String, OkHttpClient> TRUSTING = new ConcurrentHashMap<>();
 
-  static Http read(Node node, Path folder, Secret usualToken) {
-    String url = node.get("url").text().replaceAll("/+$", "");
-    if (!url.matches("https?://[^/@?#\\s]+(/[^?#\\s]*)?") || HttpUrl.parse(url) == null) {
-      throw node.get("url").error("must look like http://host:9090, with no password in it");
+  /** Reads a config entry whose address stands under a key. */
+  public static Http read(Node node, String key, Path folder, Secret usualToken) {
+    String url = node.get(key).text();
+    if (!url.matches("https?://[^/@?#\\s]+([/?][^#\\s]*)?") || HttpUrl.parse(url) == null) {
+      throw node.get(key).error("must look like http://host:9090, with no password in it");
     }
     String ca = node.get("ca_file").as(name -> folder.resolve(name).toString(), "");
     if (!ca.isEmpty()) {
       node.get("ca_file").as(name -> Pem.certificates(Path.of(ca)));
     }
-    return new Http(url, Secret.read(node.get("token"), folder, usualToken), ca);
+    return new Http(
+        url,
+        Secret.read(node.get("token"), folder, usualToken),
+        ca,
+        node.get("tenant").present()
+            ? Map.of("X-Scope-OrgID", new Secret(node.get("tenant").text()))
+            : Map.of());
+  }
+
+  /** Returns this server with its token in a header of its own. */
+  public Http withTokenIn(String header) {
+    return new Http(url, Secret.NONE, caFile, token.given() ? Map.of(header, token) : Map.of());
   }
 
   /**
@@ -64,11 +77,13 @@ public record Http(String url, Secret token, String caFile) {
    * @param parameters names and values in turn
    */
   public JsonNode ask(String path, String scheme, String... parameters) throws IOException {
-    HttpUrl.Builder address = HttpUrl.get(url + path).newBuilder();
+    HttpUrl.Builder address =
+        HttpUrl.get(path.isEmpty() ? url : url.replaceAll("/+$", "") + path).newBuilder();
     for (int k = 0; k < parameters.length; k += 2) {
       address.addQueryParameter(parameters[k], parameters[k + 1]);
     }
     Request.Builder request = new Request.Builder().url(address.build());
+    headers.forEach((name, value) -> request.header(name, value.value()));
     String[] login = token.value().split(":", 2);
     if (token.given()) {
       request.header(
@@ -96,6 +111,9 @@ public record Http(String url, Secret token, String caFile) {
       throw new Server.TooMuch(url + " gives an answer beyond the limit of 32 MiB");
     }
     String start = new String(body, 0, Math.min(300, body.length), UTF_8).strip();
+    if (start.contains("no org id")) {
+      throw new IOException(url + " serves several tenants: give the source its tenant");
+    }
     if (status == 401 || status == 403) {
       throw new IOException(
           url

@@ -1,145 +1,73 @@
 package org.queuecast.agent.source.server;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.Stream;
-import org.queuecast.agent.input.Node;
-import org.queuecast.agent.input.Units;
+import org.queuecast.agent.sample.Direction;
 import org.queuecast.agent.source.Role;
+import org.queuecast.agent.source.convention.Convention;
 
 /**
- * How one exporter names a port's counters. A server may put a prefix or a table before them.
- *
- * @param bytes the counter of sent bytes
- * @param packets the counters of packets, which are added up
- * @param drops the counter of drops, or empty
- * @param speed the gauge of the port's speed, or empty
- * @param speedUnit the bits a second that 1 of it stands for
- * @param bits the width at which the counters wrap
- * @param linux whether the packets are only those that were sent
- * @param device the labels that may name the device; the first that is there counts
- * @param port the same for the port
+ * How one tool names the counters of one direction of a port. A server may put a prefix or a table
+ * before them.
  */
-public record Naming(
-    String bytes,
-    List<String> packets,
-    String drops,
-    String speed,
-    double speedUnit,
-    int bits,
-    boolean linux,
-    List<String> device,
-    List<String> port) {
-  private static final List<String> DEVICE =
-      List.of("agent_host", "source", "instance", "hostname", "host", "sysName");
-  private static final List<String> PORT =
-      List.of("ifName", "ifDescr", "device", "interface", "name", "ifIndex", "index");
-
+public record Naming(Convention tool, Direction direction) {
   /**
-   * snmp_exporter and Telegraf's snmp, node_exporter, and Telegraf's net. A port takes the first
-   * that it has.
+   * Returns the namings that servers are searched for: every outbound one, and then the inbound.
    */
-  public static final List<Naming> USUAL =
-      List.of(
-          new Naming(
-              "ifHCOutOctets",
-              List.of("ifHCOutUcastPkts", "ifHCOutMulticastPkts", "ifHCOutBroadcastPkts"),
-              "ifOutDiscards",
-              "ifHighSpeed",
-              1e6,
-              64,
-              false,
-              DEVICE,
-              PORT),
-          new Naming(
-              "ifOutOctets",
-              List.of("ifOutUcastPkts", "ifOutNUcastPkts"),
-              "ifOutDiscards",
-              "ifSpeed",
-              1,
-              32,
-              false,
-              DEVICE,
-              PORT),
-          new Naming(
-              "node_network_transmit_bytes_total",
-              List.of("node_network_transmit_packets_total"),
-              "node_network_transmit_drop_total",
-              "node_network_speed_bytes",
-              8,
-              64,
-              true,
-              DEVICE,
-              PORT),
-          new Naming(
-              "bytes_sent",
-              List.of("packets_sent"),
-              "drop_out",
-              "speed",
-              1e6,
-              64,
-              true,
-              List.of("host", "instance"),
-              List.of("interface")));
-
-  /** Reads an entry of a source's {@code series}. */
-  static Naming read(Node node) {
-    node.allow("bytes packets drops speed speed_unit device port");
-    Function<Node, String> name =
-        item -> {
-          if (!item.text().matches("[\\w:.-]+")) {
-            throw item.error(
-                "'" + item.text() + "' must be a plain name of a metric, field or label");
-          }
-          return item.text();
-        };
-    BiFunction<String, List<String>, List<String>> names =
-        (key, usual) ->
-            node.get(key).present() ? node.get(key).items().stream().map(name).toList() : usual;
-    return new Naming(
-        name.apply(node.get("bytes")),
-        names.apply("packets", List.of()),
-        names.apply("drops", List.of("")).get(0),
-        names.apply("speed", List.of("")).get(0),
-        node.get("speed_unit").as(Units::rate, 1.0),
-        64,
-        true,
-        names.apply("device", DEVICE),
-        names.apply("port", PORT));
+  static List<Naming> of(List<Convention> tools) {
+    return Stream.of(Direction.values())
+        .flatMap(
+            direction ->
+                tools.stream()
+                    .filter(tool -> tool.inServers() && tool.sides().containsKey(direction))
+                    .map(tool -> new Naming(tool, direction)))
+        .toList();
   }
 
-  /** Returns the names to read: the bytes, the packets, the drops and the speed, in that order. */
+  private Convention.Side side() {
+    return requireNonNull(tool.sides().get(direction));
+  }
+
+  /** Returns the name of the bytes. */
+  public String bytes() {
+    return side().bytes().get(0);
+  }
+
+  /**
+   * Returns the names to read: the bytes, the packets, the drops and the speed, in that order. Some
+   * may be empty.
+   */
   public List<String> fields() {
-    return Stream.of(List.of(bytes), packets, List.of(drops, speed)).flatMap(List::stream).toList();
+    return Stream.of(List.of(bytes()), side().packets(), List.of(side().drops(), tool.speed()))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /**
+   * Returns whether a field may lie in another table than the bytes. IF-MIB has the discards only
+   * in its older one.
+   */
+  public boolean mayLieApart(String field) {
+    return field.equals(side().drops()) && !tool.linux();
   }
 
   List<Role> roles() {
     return Stream.of(
             List.of(Role.SENT_BYTES),
-            Collections.nCopies(packets.size(), Role.SENT_PACKETS),
+            Collections.nCopies(side().packets().size(), Role.SENT_PACKETS),
             List.of(Role.DROPPED_PACKETS))
         .flatMap(List::stream)
         .toList();
   }
 
   /**
-   * Returns the name of the queue that a series belongs to; nothing for loopback, totals, and
-   * series of no port.
+   * Returns the spacing at which the past may be read. Narrow counters wrap, so none of their
+   * points may be left out.
    */
-  public Optional<String> queue(Map<String, String> labels) {
-    Function<List<String>, Optional<String>> first =
-        names ->
-            names.stream()
-                .map(name -> labels.getOrDefault(name, ""))
-                .filter(value -> !value.isEmpty())
-                .findFirst();
-    return first
-        .apply(port)
-        .filter(name -> !name.matches("lo|all"))
-        .map(name -> first.apply(device).map(host -> host + "/").orElse("") + name);
+  double thinned(double spacing) {
+    return tool.bits() == 32 ? 0 : spacing;
   }
 }

@@ -1,5 +1,9 @@
 package org.queuecast.agent.source.server;
 
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.sample.Counters;
 import org.queuecast.agent.source.CounterStream;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Poll;
@@ -17,7 +21,9 @@ final class Port {
   private final double spacing;
   private final CounterStream stream;
   private double lastRow = Double.NEGATIVE_INFINITY;
-  private double now;
+  private long lastFields;
+  private double liveFrom;
+  private @Nullable Sample gathered;
   private boolean shown;
 
   Port(Server.Family family, Feed feed, double spacing) {
@@ -27,7 +33,7 @@ final class Port {
     stream =
         new CounterStream(
             family.naming().roles(),
-            family.naming().linux()
+            family.naming().tool().linux()
                 ? CounterStream.Packets.SENT
                 : CounterStream.Packets.LIKELY_WITH_DISCARDS,
             feed,
@@ -38,12 +44,27 @@ final class Port {
     return feed.seenUntil();
   }
 
-  void take(Batch batch, double time) {
-    now = time;
+  double lastRow() {
+    return lastRow;
+  }
+
+  /** Takes the rows that are new. Those older than so many seconds are the past. */
+  void take(Batch batch, double now, double recentSeconds) {
+    liveFrom = now - Math.max(recentSeconds, 2 * spacing);
     if (!Double.isNaN(batch.link().bitsPerSecond())) {
       stream.declare(batch.link());
     }
-    batch.rows().tailMap(lastRow, false).forEach(this::take);
+    for (double time : batch.times().tailSet(lastRow, false)) {
+      double[] values = batch.row(time, spacing);
+      long fields = Arrays.stream(values).filter(Double::isFinite).count();
+      // The rest of the newest row may still be on its way.
+      if (fields < lastFields && time > now - spacing && time == batch.times().last()) {
+        break;
+      }
+      lastFields = fields;
+      take(time, values);
+    }
+    givePast();
   }
 
   private void take(double time, double[] values) {
@@ -56,8 +77,8 @@ final class Port {
       if (!Double.isNaN(values[slot])) {
         // ifOutDiscards is narrow even beside wide counters. A value above 2⁶³ is unsigned.
         boolean narrow =
-            !family.naming().linux()
-                && (family.naming().bits() == 32 || slot == values.length - 1)
+            !family.naming().tool().linux()
+                && (family.naming().tool().bits() == 32 || slot == values.length - 1)
                 && values[slot] < 0x1p32;
         poll.set(
             slot,
@@ -73,11 +94,35 @@ final class Port {
     if (sample.time() <= feed.seenUntil() + 1e-3) {
       return;
     }
-    if (sample.time() < now - Math.max(Follower.RECENT_SECONDS, 2 * spacing)) {
-      feed.past(sample);
-    } else {
+    if (sample.time() >= liveFrom) {
+      givePast();
       feed.accept(sample);
+      return;
     }
+    // The past is thinned here, after its counters were unwrapped.
+    Sample sum = gathered;
+    if (sum != null && Math.abs(sample.time() - sample.duration() - sum.time()) < 1e-3) {
+      sum.interval(sample.time(), sum.duration() + sample.duration())
+          .offered(
+              sum.offeredPackets() + sample.offeredPackets(),
+              sum.offeredBytes() + sample.offeredBytes())
+          .sent(sum.sentPackets() + sample.sentPackets(), sum.sentBytes() + sample.sentBytes())
+          .dropped(sum.dropped() + sample.dropped())
+          .dropsCounted(sum.dropsCounted() && sample.dropsCounted());
+    } else {
+      givePast();
+      sum = Counters.copy(sample);
+      gathered = sum;
+    }
+    if (sum.duration() >= 0.8 * Follower.PAST_SPACING
+        || sum.time() > liveFrom - Follower.LIVE_SECONDS) {
+      givePast();
+    }
+  }
+
+  private void givePast() {
+    Optional.ofNullable(gathered).ifPresent(feed::past);
+    gathered = null;
   }
 
   /** Tells that all that the server has of it has been read. */

@@ -1,11 +1,9 @@
 package org.queuecast.agent.source.server;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
@@ -15,12 +13,15 @@ import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Secret;
 import org.queuecast.agent.input.Units;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.sample.Direction;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.Loop;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.agent.source.Feeds;
 import org.queuecast.agent.source.Source;
 import org.queuecast.agent.source.SourceKind;
+import org.queuecast.agent.source.convention.Convention;
 import org.queuecast.sample.Link;
 
 /**
@@ -49,7 +50,7 @@ public record ServerSource(
    */
   public static ServerSource read(
       Node node,
-      Path folder,
+      SourceKind.Context config,
       String usualName,
       String keys,
       Secret usualToken,
@@ -61,9 +62,12 @@ public record ServerSource(
     }
     return new ServerSource(
         SourceKind.name(node, usualName),
-        server.apply(Http.read(node, folder, usualToken)),
-        Stream.concat(node.get("series").items().stream().map(Naming::read), Naming.USUAL.stream())
-            .toList(),
+        server.apply(Http.read(node, "url", config.folder(), usualToken)),
+        Naming.of(
+            Stream.concat(
+                    node.get("series").items().stream().map(Convention::ofSeries),
+                    config.conventions().tools().stream())
+                .toList()),
         interval,
         node.get("past").as(Units::secondsOrZero, USUAL_PAST_SECONDS));
   }
@@ -75,30 +79,29 @@ public record ServerSource(
 
   @Override
   public String check() throws IOException {
-    List<Server.Family> families = Follower.families(this);
-    Set<String> queues = new HashSet<>();
+    Stretches stretches = new Stretches(this);
+    List<Server.Family> families = stretches.find();
     double now = WallClock.now();
-    for (Server.Family family : families) {
-      server.read(
-          family,
-          now - Follower.LIVE_SECONDS,
-          now,
-          Follower.LIVE_SECONDS / 2,
-          (queue, field, time, value) -> queues.add(queue));
-    }
     return "has "
-        + queues.size()
+        + stretches
+            .read(now - Follower.LIVE_SECONDS, now, Follower.LIVE_SECONDS / 2)
+            .values()
+            .stream()
+            .filter(batch -> batch.family.naming().direction() == Direction.OUTBOUND)
+            .count()
         + " ports with new points, in "
-        + families.stream()
-            .map(family -> (family.table() + " " + family.naming().bytes()).strip())
-            .collect(Collectors.joining(", "));
+        + families.stream().map(Server.Family::toString).collect(Collectors.joining(", "));
   }
 
   /** Reads the past once, into a feed for each port, and tells the share that is done. */
-  public void readPast(BiFunction<String, Link, Feed> open, DoubleConsumer progress)
+  public void readPast(
+      BiFunction<String, Link, Feed> open,
+      BiConsumer<String, Labels> labeller,
+      DoubleConsumer progress)
       throws IOException {
     Follower follower =
-        new Follower(this, (queue, link, seconds) -> Optional.of(open.apply(queue, link)));
+        new Follower(
+            this, (queue, link, seconds) -> Optional.of(open.apply(queue, link)), labeller);
     while (follower.step(WallClock.now())) {
       progress.accept(follower.progress());
     }
@@ -112,7 +115,8 @@ public record ServerSource(
             (queue, link, seconds) ->
                 feeds.wanted(queue)
                     ? Optional.of(feeds.open(queue, link, seconds))
-                    : Optional.empty());
+                    : Optional.empty(),
+            feeds::label);
     return Loop.start(
         "server-" + name,
         () -> {

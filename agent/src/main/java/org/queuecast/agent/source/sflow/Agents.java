@@ -8,14 +8,14 @@ import org.queuecast.agent.source.Feeds;
 /** The agents that have been heard, up to a number, and their ports. One thread only. */
 final class Agents {
   /** No switch has more, so more are made up. */
-  private static final int MOST_PORTS = 8192;
+  private static final int MOST_PORTS = 2 * 8192;
 
   /** The interval that most agents are set to. */
   private static final double USUAL_SECONDS = 30;
 
   private final int most;
   private final Feeds feeds;
-  private final Map<String, Map<Long, SampledPort>> agents = new HashMap<>();
+  private final Map<String, Map<String, SampledPort>> agents = new HashMap<>();
 
   Agents(int most, Feeds feeds) {
     this.most = most;
@@ -23,14 +23,19 @@ final class Agents {
   }
 
   void take(Datagram.Counted counted, double arrival) {
+    takeSide(counted, arrival);
+    counted.inbound().ifPresent(side -> takeSide(side, arrival));
+  }
+
+  private void takeSide(Datagram.Counted counted, double arrival) {
     if (!agents.containsKey(counted.agent()) && agents.size() >= most) {
       feeds.note(
           "has heard more than " + most + " agents, and passes over the others: raise max_agents");
       return;
     }
-    Map<Long, SampledPort> ports =
+    Map<String, SampledPort> ports =
         agents.computeIfAbsent(counted.agent(), agent -> new HashMap<>());
-    SampledPort port = ports.get(counted.index());
+    SampledPort port = ports.get(counted.id());
     if (!feeds.heard(
         counted.agent(),
         port == null || Double.isNaN(port.spacing()) ? USUAL_SECONDS : port.spacing())) {
@@ -44,7 +49,7 @@ final class Agents {
                   ? Optional.of(feeds.open(own.id(), link, seconds))
                   : Optional.empty());
     } else if (ports.size() < MOST_PORTS) {
-      ports.put(counted.index(), new SampledPort(counted, arrival));
+      ports.put(counted.id(), new SampledPort(counted, arrival));
     }
   }
 

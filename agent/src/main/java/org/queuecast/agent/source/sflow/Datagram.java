@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import org.queuecast.agent.sample.Direction;
 import org.queuecast.agent.source.Role;
 
 /** Reads the interface counters in a datagram of sFlow version 5. All else in it is passed over. */
@@ -39,12 +40,30 @@ public final class Datagram {
    * @param up whether it is running
    * @param counters bytes, three kinds of packet, and discards, each of which may be {@link
    *     #UNKNOWN}
+   * @param direction the direction of those counters
+   * @param received the same counters inbound, with no discards
    */
   public record Counted(
-      String agent, long uptimeMillis, long index, long speed, boolean up, List<Long> counters) {
+      String agent,
+      long uptimeMillis,
+      long index,
+      long speed,
+      boolean up,
+      List<Long> counters,
+      Direction direction,
+      List<Long> received) {
     /** Returns the id of its queue. */
     public String id() {
-      return agent + "/" + index;
+      return direction.queueName(agent + "/" + index);
+    }
+
+    /** Returns the port's inbound side, unless it has never counted a byte. */
+    Optional<Counted> inbound() {
+      return received.get(0) == UNKNOWN || received.get(0) == 0
+          ? Optional.empty()
+          : Optional.of(
+              new Counted(
+                  agent, uptimeMillis, index, speed, up, received, Direction.INBOUND, received));
     }
   }
 
@@ -115,6 +134,8 @@ public final class Datagram {
             narrow.apply(64),
             narrow.apply(68),
             narrow.apply(72),
-            narrow.apply(76)));
+            narrow.apply(76)),
+        Direction.OUTBOUND,
+        List.of(record.getLong(24), narrow.apply(32), narrow.apply(36), narrow.apply(40), UNKNOWN));
   }
 }

@@ -1,5 +1,7 @@
 package org.queuecast.agent.source.sflow;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.source.CounterStream;
@@ -84,6 +86,7 @@ final class SampledPort {
 
   private void read(CounterStream into) {
     into.declare(link(last));
+    requireNonNull(feed).running(last.up());
     Poll poll = into.poll(time);
     for (int slot = 0; slot < Datagram.ROLES.size(); slot++) {
       if (last.counters().get(slot) != Datagram.UNKNOWN) {

@@ -62,4 +62,27 @@ public record Access(
             .allMatch(secret -> !secret.given() || secret.value().length() >= 8),
         "auth_password and privacy_password must have at least 8 characters");
   }
+
+  /** Returns the same access to another agent. */
+  Access at(HostPort other) {
+    return new Access(
+        other,
+        version,
+        community,
+        user,
+        auth,
+        authPassword,
+        privacy,
+        privacyPassword,
+        context,
+        timeoutSeconds);
+  }
+
+  /**
+   * Returns words that name the v3 context, if there is one. An agent may answer a wrong one with
+   * silence, or with nothing.
+   */
+  String inContext() {
+    return context.isEmpty() ? "" : " in the context '" + context + "'";
+  }
 }

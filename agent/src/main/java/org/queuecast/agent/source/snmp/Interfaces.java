@@ -1,12 +1,16 @@
 package org.queuecast.agent.source.snmp;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.queuecast.agent.sample.Direction;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.source.Role;
 import org.queuecast.sample.Buffer;
@@ -19,15 +23,19 @@ final class Interfaces {
 
   private static final OID SYSTEM_NAME = new OID("1.3.6.1.2.1.1.5");
   private static final OID SYSTEM_OBJECT = new OID("1.3.6.1.2.1.1.2");
-  private static final OID TYPE = base(3);
+  static final OID TYPE = base(3);
   private static final OID SPEED = base(5);
-  private static final OID STATUS = base(8);
+  static final OID STATUS = base(8);
   private static final OID NAME = extension(1);
   private static final OID HIGH_SPEED = extension(15);
   private static final OID DISCARDS = base(19);
   private static final OID OCTETS_64 = extension(10);
   private static final OID OCTETS_32 = base(16);
   private static final OID UNICAST_64 = extension(11);
+  private static final OID ALIAS = extension(18);
+  private static final OID LOCATION = new OID("1.3.6.1.2.1.1.6");
+  private static final OID IN_OCTETS_64 = extension(6);
+  private static final OID IN_OCTETS_32 = base(10);
   private static final int LOOPBACK = 24;
 
   /** The makers whose words we know, and net-snmp, by their enterprise numbers. */
@@ -40,16 +48,24 @@ final class Interfaces {
    * @param index its ifIndex
    * @param name its ifName, or else its ifDescr
    * @param description its ifDescr
+   * @param alias its ifAlias, which is what people call its description
    * @param speed bits per second, or 0
    * @param up whether it is running, and no loopback
    * @param counterBits the width of its byte counter: 64, 32, or 0 if it has none
    */
   record Interface(
-      long index, String name, String description, long speed, boolean up, int counterBits) {}
+      long index,
+      String name,
+      String description,
+      String alias,
+      long speed,
+      boolean up,
+      int counterBits) {}
 
   private final Walk walk;
   private final Map<Long, Interface> byIndex = new LinkedHashMap<>();
   private final List<Pollable> pollable = new ArrayList<>();
+  private final Map<Long, Pollable> inbound = new HashMap<>();
   private final Set<String> names = new HashSet<>();
 
   private Interfaces(Walk walk) {
@@ -71,7 +87,13 @@ final class Interfaces {
                 HIGH_SPEED,
                 OCTETS_64,
                 OCTETS_32,
-                UNICAST_64))
+                UNICAST_64,
+                ALIAS,
+                LOCATION,
+                IN_OCTETS_64,
+                IN_OCTETS_32,
+                Bundles.STACK,
+                Bundles.SELECTED))
         .thenApply(columns -> new Interfaces(new Walk(columns)));
   }
 
@@ -99,6 +121,7 @@ final class Interfaces {
             index.getUnsigned(0),
             name,
             description,
+            walk.text(ALIAS, index),
             speed,
             walk.number(STATUS, index) <= 1 && !loopback,
             bits);
@@ -123,6 +146,44 @@ final class Interfaces {
               Buffer.UNKNOWN,
               new Placement("", maker(), Map.of("interface", name))));
     }
+    OID received = walk.has(IN_OCTETS_64, index) ? IN_OCTETS_64 : IN_OCTETS_32;
+    if (walk.has(received, index)) {
+      // Input discards are not read: they mostly count unwanted frames, and the queue is at the far
+      // end.
+      String own = Direction.INBOUND.queueName(name);
+      List<OID> packets =
+          walk.has(UNICAST_64, index)
+              ? List.of(extension(7), extension(8))
+              : List.of(base(11), base(12));
+      inbound.put(
+          found.index(),
+          Pollable.of(
+              own,
+              own,
+              found,
+              Map.of(
+                  Role.SENT_BYTES,
+                  Pollable.cells(List.of(received), index),
+                  Role.SENT_PACKETS,
+                  Pollable.cells(packets, index)),
+              Buffer.UNKNOWN,
+              Placement.UNKNOWN));
+    }
+  }
+
+  /** Returns the inbound side of an interface, if it has the counters. */
+  Optional<Pollable> inbound(Interface port) {
+    return Optional.ofNullable(inbound.get(port.index()));
+  }
+
+  /** Returns the members of each bundle. */
+  Map<Interface, Set<Interface>> bundles() {
+    return Bundles.of(walk, byIndex);
+  }
+
+  /** Returns where the router says that it stands. */
+  Labels labels() {
+    return new Labels(Map.of("site", walk.text(LOCATION, new OID("0"))));
   }
 
   /** Nested policies use one class twice, and some agents give interfaces one name. */
@@ -159,7 +220,8 @@ final class Interfaces {
   /** Returns an interface, or a stand-in: a policy on the control plane has none. */
   Interface of(long index) {
     return byIndex.getOrDefault(
-        index, new Interface(index, index == 0 ? "control-plane" : "if" + index, "", 0, true, 0));
+        index,
+        new Interface(index, index == 0 ? "control-plane" : "if" + index, "", "", 0, true, 0));
   }
 
   List<Pollable> pollable() {

@@ -39,6 +39,8 @@ final class PolledQueue {
   private List<OID> asked = List.of();
   private long clearedAt;
   private int polls;
+  private long lastBytes = -1;
+  private boolean sending;
 
   PolledQueue(Pollable queue, CounterStream.Packets packets, Feed feed, WallClock clock) {
     this.queue = queue;
@@ -75,6 +77,11 @@ final class PolledQueue {
         : asked;
   }
 
+  /** Returns whether its bytes moved at the last poll. */
+  boolean sending() {
+    return sending;
+  }
+
   OID byteCell() {
     return queue.cells().get(stream.byteSlot());
   }
@@ -91,6 +98,8 @@ final class PolledQueue {
       asked = cells().stream().filter(polled::containsKey).toList();
     }
     polls++;
+    sending = number(polled.get(byteCell())) != lastBytes;
+    lastBytes = number(polled.get(byteCell()));
     long cleared = number(polled.get(discontinuity));
     if (cleared != clearedAt) {
       clearedAt = cleared;

@@ -7,12 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.sample.Bundle;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.CounterStream;
 import org.queuecast.agent.source.Feeds;
 import org.queuecast.agent.source.Role;
 import org.snmp4j.smi.OID;
+import org.snmp4j.smi.Variable;
 
 /**
  * The queues of one router that are watched, as its interfaces and QoS tables change. Thread-safe.
@@ -32,6 +37,8 @@ final class Roster {
 
   private final Map<OID, Long> dormantBytes = new HashMap<>();
   private final Set<String> sendingWhileDown = new HashSet<>();
+  private Map<Interfaces.Interface, Set<Interfaces.Interface>> bundles = Map.of();
+  private final Set<Long> down = new HashSet<>();
   private @Nullable Interfaces interfaces;
   private boolean changed;
 
@@ -42,6 +49,9 @@ final class Roster {
 
   synchronized void found(Interfaces all) {
     interfaces = all;
+    bundles = all.bundles();
+    down.clear();
+    all.all().stream().filter(port -> !port.up()).forEach(port -> down.add(port.index()));
     changed = true;
   }
 
@@ -63,7 +73,9 @@ final class Roster {
     Map<String, PolledQueue> before = new HashMap<>(watched);
     watched.clear();
     dormant.clear();
+    feeds.label("", all.labels().with(router.labels()));
     for (Pollable queue : router.queuesOf(all, tables.values())) {
+      feeds.label(queue.name(), Labels.described(queue.on().alias()));
       if (!queue.formerName().equals(queue.name())) {
         feeds.renamed(queue.formerName(), queue.name());
       }
@@ -76,22 +88,56 @@ final class Roster {
         }
         continue;
       }
-      PolledQueue old = before.remove(queue.name());
-      if (old == null || !old.queue.equals(queue)) {
-        old =
-            new PolledQueue(
-                queue,
-                packets(queue, all),
-                old != null ? old.feed : feeds.open(queue.name(), queue.link()),
-                clock);
-        if (!queue.on().up() && queue.isInterface() && sendingWhileDown.contains(queue.name())) {
-          old.feed.oddity("it says that it is down, but it sends, as a mirror port does");
-        }
+      watch(queue, all, before);
+      if (queue.isInterface()) {
+        all.inbound(queue.on())
+            .filter(side -> feeds.wanted(side.name()))
+            .ifPresent(side -> watch(side, all, before));
       }
-      watched.put(queue.name(), old);
     }
     before.values().forEach(gone -> gone.feed.close());
     dormantBytes.keySet().retainAll(dormant.keySet());
+    tellBundles();
+  }
+
+  private void watch(Pollable queue, Interfaces all, Map<String, PolledQueue> before) {
+    PolledQueue old = before.remove(queue.name());
+    if (old == null || !old.queue.equals(queue)) {
+      old =
+          new PolledQueue(
+              queue,
+              packets(queue, all),
+              old != null ? old.feed : feeds.open(queue.name(), queue.link()),
+              clock);
+      if (!queue.on().up() && queue.isInterface() && sendingWhileDown.contains(queue.name())) {
+        old.feed.oddity("it says that it is down, but it sends, as a mirror port does");
+      }
+    }
+    watched.put(queue.name(), old);
+  }
+
+  /** Tells each queue whether its port is up, and of the bundle that its port is or belongs to. */
+  private void tellBundles() {
+    Map<Interfaces.Interface, String> owners = new HashMap<>();
+    bundles.forEach(
+        (bundle, members) -> members.forEach(member -> owners.put(member, bundle.name())));
+    for (PolledQueue each : watched.values()) {
+      Interfaces.Interface port = each.queue.on();
+      each.feed.running(!down.contains(port.index()) || sendingWhileDown.contains(port.name()));
+      each.feed.memberOf(owners.getOrDefault(port, ""));
+      Bundle bundle =
+          new Bundle(
+              bundles.getOrDefault(port, Set.of()).stream()
+                  .collect(
+                      Collectors.toMap(
+                          Interfaces.Interface::name,
+                          member ->
+                              down.contains(member.index())
+                                  ? 0
+                                  : member.speed() > 0 ? (double) member.speed() : Double.NaN)));
+      each.stream.declare(bundle.limit(each.queue.link()));
+      each.feed.bundle(each.queue.isInterface() ? bundle : Bundle.NONE);
+    }
   }
 
   private CounterStream.Packets packets(Pollable queue, Interfaces all) {
@@ -108,12 +154,47 @@ final class Roster {
                 : CounterStream.Packets.LIKELY_WITH_DISCARDS);
   }
 
-  synchronized List<OID> dormantCells() {
-    return List.copyOf(dormant.keySet());
+  /**
+   * Returns the cells that tell of ports coming and going: the bytes of those that say that they
+   * are down, and the status of bundles' members and of ports that have stopped sending.
+   */
+  synchronized List<OID> stateCells() {
+    Stream<Interfaces.Interface> quiet =
+        watched.values().stream()
+            .filter(
+                each ->
+                    each.queue.isInterface()
+                        && (!each.sending() || down.contains(each.queue.on().index())))
+            .map(each -> each.queue.on());
+    return Stream.concat(
+            dormant.keySet().stream(),
+            Stream.concat(bundles.values().stream().flatMap(Set::stream), quiet)
+                .map(port -> new OID(Interfaces.STATUS).appendUnsigned(port.index())))
+        .distinct()
+        .toList();
+  }
+
+  /** Takes the values of those cells. */
+  synchronized void takeState(Map<OID, Variable> values) {
+    boolean moved = false;
+    for (Map.Entry<OID, Variable> cell : values.entrySet()) {
+      long value = PolledQueue.number(cell.getValue());
+      if (cell.getKey().startsWith(Interfaces.STATUS)) {
+        moved |=
+            value <= 1
+                ? down.remove(cell.getKey().lastUnsigned())
+                : down.add(cell.getKey().lastUnsigned());
+      } else {
+        dormantSent(cell.getKey(), value);
+      }
+    }
+    if (moved) {
+      tellBundles();
+    }
   }
 
   /** Takes the byte counter of a port that says that it is down. */
-  synchronized void dormantSent(OID cell, long bytes) {
+  private void dormantSent(OID cell, long bytes) {
     Long before = dormantBytes.put(cell, bytes);
     Pollable port = dormant.get(cell);
     if (before != null && port != null && before != 0 && bytes != 0 && bytes != before) {

@@ -63,7 +63,7 @@ final class RouterPoller {
               queues = roster.queues();
               return read(mib, 0);
             })
-        .thenCompose(done -> readDormant(mib))
+        .thenCompose(done -> readState(mib))
         .handle(
             (done, failure) -> {
               if (failure == null) {
@@ -165,15 +165,11 @@ final class RouterPoller {
     return CompletableFuture.completedFuture(true);
   }
 
-  private CompletableFuture<?> readDormant(Mib mib) {
-    List<OID> cells = roster.dormantCells();
+  private CompletableFuture<?> readState(Mib mib) {
+    List<OID> cells = roster.stateCells();
     return cells.isEmpty()
         ? CompletableFuture.completedFuture(true)
-        : mib.get(cells)
-            .thenAccept(
-                values ->
-                    values.forEach(
-                        (cell, value) -> roster.dormantSent(cell, PolledQueue.number(value))));
+        : mib.get(cells).thenAccept(roster::takeState);
   }
 
   /**

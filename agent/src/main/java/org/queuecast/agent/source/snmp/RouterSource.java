@@ -9,9 +9,12 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Glob;
+import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.Feeds;
+import org.queuecast.agent.source.Inventory;
 import org.queuecast.agent.source.Source;
 
 /**
@@ -24,6 +27,7 @@ import org.queuecast.agent.source.Source;
  *     send
  * @param vendors the QoS tables to look for
  * @param packetsIncludeDiscards whether its packet counters do, if the config says
+ * @param labels what its inventory or the config says of it
  */
 record RouterSource(
     @Override String name,
@@ -31,7 +35,8 @@ record RouterSource(
     @Override double intervalSeconds,
     List<Glob> interfaces,
     List<Vendor> vendors,
-    Optional<Boolean> packetsIncludeDiscards)
+    Optional<Boolean> packetsIncludeDiscards,
+    Labels labels)
     implements Source {
   /** Routers start this far apart, so that a fleet's polls are spread over the interval. */
   private static final double STAGGER_SECONDS = 0.015;
@@ -47,6 +52,19 @@ record RouterSource(
     return true;
   }
 
+  /** Returns a source with these settings for a device of an inventory. */
+  RouterSource at(Inventory.Device device) {
+    HostPort address = HostPort.parse(device.host(), Access.PORT);
+    return new RouterSource(
+        device.name().replace('/', '-'),
+        access.at(address),
+        intervalSeconds,
+        interfaces,
+        vendors,
+        packetsIncludeDiscards,
+        device.labels().with(labels));
+  }
+
   boolean watches(Pollable queue) {
     return interfaces.isEmpty()
         ? queue.on().up()
@@ -54,7 +72,9 @@ record RouterSource(
   }
 
   private static boolean matches(Glob glob, Pollable queue) {
-    return glob.matches(queue.on().name()) || glob.matches(queue.on().description());
+    return glob.matches(queue.on().name())
+        || glob.matches(queue.on().description())
+        || glob.matches(queue.on().alias());
   }
 
   /** Returns the interfaces, and then the QoS rows that are output queues. */
@@ -103,7 +123,9 @@ record RouterSource(
     }
     if (all.isEmpty()) {
       throw new IOException(
-          "answers, but shows no interface counters: let its view include 1.3.6.1.2.1.2 and"
+          "answers, but shows no interface counters"
+              + access.inContext()
+              + ": let its view include 1.3.6.1.2.1.2 and"
               + " 1.3.6.1.2.1.31");
     }
     long wrapping =
@@ -134,6 +156,7 @@ record RouterSource(
 
   @Override
   public Runnable start(Feeds feeds) {
+    feeds.label("", labels);
     double now = WallClock.steady();
     Polling polling = new Polling(this, feeds);
     polling.start(

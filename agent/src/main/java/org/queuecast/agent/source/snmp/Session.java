@@ -235,7 +235,9 @@ final class Session implements AutoCloseable {
     if (report == null || report.size() == 0) {
       return "no answer from "
           + access.address()
-          + ": check the address, the "
+          + access.inContext()
+          + ": check the address, "
+          + (access.context().isEmpty() ? "the " : "the context, the ")
           + (access.user().isEmpty() ? "community" : "privacy protocol and password")
           + ", and that the router lets this host poll it";
     }
@@ -250,7 +252,10 @@ final class Session implements AutoCloseable {
                     ? "the privacy protocol or password is wrong"
                     : reason.equals(SnmpConstants.usmStatsUnsupportedSecLevels)
                         ? "the user has another security level"
-                        : "report " + reason);
+                        : reason.equals(SnmpConstants.snmpUnknownContexts)
+                                || reason.equals(SnmpConstants.snmpUnavailableContexts)
+                            ? "it does not know the context '" + access.context() + "'"
+                            : "report " + reason);
   }
 
   @Override

@@ -31,7 +31,9 @@ final class SnmpDiscovery {
     if (found.interfaces().all().isEmpty()) {
       throw new IOException(
           access.address()
-              + " answers, but shows no interfaces: let its view include 1.3.6.1.2.1.2 and"
+              + " answers, but shows no interfaces"
+              + access.inContext()
+              + ": let its view include 1.3.6.1.2.1.2 and"
               + " 1.3.6.1.2.1.31");
     }
     return new Discovery(

@@ -10,24 +10,79 @@ import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Secret;
 import org.queuecast.agent.input.Units;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.sample.Selector;
 import org.queuecast.agent.source.Discovery;
+import org.queuecast.agent.source.Inventory;
 import org.queuecast.agent.source.Probe;
+import org.queuecast.agent.source.Source;
 import org.queuecast.agent.source.SourceKind;
+import org.queuecast.agent.source.inventory.Listing;
 
-/** Routers that are polled by SNMP, under the config keys {@code routers} and {@code vendors}. */
+/**
+ * Routers that are polled by SNMP, under the config keys {@code routers}, {@code inventory} and
+ * {@code vendors}.
+ */
 public final class SnmpKind implements SourceKind {
+  private static final String ROUTER_KEYS =
+      "name community user auth auth_password privacy privacy_password context interval timeout"
+          + " interfaces version vendors packets_include_discards labels";
+  private static final double USUAL_REFRESH_SECONDS = 60;
+
+  /** An inventory whose devices are all polled in one way. */
+  private record Routers(
+      @Override String name,
+      Listing listing,
+      @Override double refreshSeconds,
+      Selector chosen,
+      RouterSource each)
+      implements Inventory {
+    @Override
+    public List<Inventory.Device> devices() throws IOException {
+      return listing.devices().stream().filter(device -> chosen.matches(device.labels())).toList();
+    }
+
+    @Override
+    public Source source(Inventory.Device device) {
+      return each.at(device);
+    }
+  }
+
   @Override
   public String keys() {
-    return "routers vendors";
+    return "routers inventory vendors";
   }
 
   @Override
   public void read(Node root, Context config) {
-    if (root.get("routers").present() || root.get("vendors").present()) {
+    if (root.get("routers").present()
+        || root.get("inventory").present()
+        || root.get("vendors").present()) {
       List<Vendor> vendors = vendors(root);
       root.get("routers")
           .items()
-          .forEach(node -> config.add(node, router(node, config.folder(), vendors)));
+          .forEach(
+              node ->
+                  config.add(
+                      node, router(node.allow(ROUTER_KEYS + " host"), config.folder(), vendors)));
+      for (Node node : root.get("inventory").items()) {
+        node.allow(ROUTER_KEYS + " refresh " + Selector.LABELS_KEY + " " + Listing.KEYS);
+        Listing listing = Listing.read(node, config.folder());
+        double refresh = node.get("refresh").as(Units::seconds, USUAL_REFRESH_SECONDS);
+        if (refresh < 1) {
+          throw node.get("refresh").error("must be at least 1s");
+        }
+        // Each device takes the place of this host.
+        RouterSource each = router(node.with("host", "localhost"), config.folder(), vendors);
+        config.add(
+            node,
+            new Routers(
+                node.get("name").text(listing.place()),
+                listing,
+                refresh,
+                Selector.read(node, "match"),
+                each));
+      }
     }
   }
 
@@ -42,9 +97,7 @@ public final class SnmpKind implements SourceKind {
   }
 
   private static RouterSource router(Node node, Path folder, List<Vendor> vendors) {
-    node.allow(
-        "name host community user auth auth_password privacy privacy_password context interval"
-            + " timeout interfaces version vendors packets_include_discards");
+
     HostPort address = node.get("host").as(text -> HostPort.parse(text, Access.PORT));
     Access access =
         node.build(
@@ -72,7 +125,8 @@ public final class SnmpKind implements SourceKind {
         chosen(node.get("vendors"), vendors),
         node.get("packets_include_discards").present()
             ? Optional.of(node.get("packets_include_discards").flag(true))
-            : Optional.empty());
+            : Optional.empty(),
+        Labels.read(node.get("labels")));
   }
 
   /** Returns the vendors that a router lists, or all. */

@@ -1,5 +1,6 @@
 package org.queuecast.agent.source.snmp;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Collections;
@@ -29,9 +30,15 @@ record Walk(Map<OID, SortedMap<OID, Variable>> columns) {
         value == null
             ? ""
             : value instanceof OctetString octets
-                ? new String(octets.getValue(), UTF_8).replace("\0", "").strip()
+                ? decode(octets.getValue()).replace("\0", "").strip()
                 : value.toString();
     return text.substring(0, Math.min(text.length(), 255));
+  }
+
+  /** Older routers keep what was typed in Latin-1. */
+  private static String decode(byte[] bytes) {
+    String text = new String(bytes, UTF_8);
+    return text.indexOf(0xfffd) < 0 ? text : new String(bytes, ISO_8859_1);
   }
 
   long number(OID column, OID index) {

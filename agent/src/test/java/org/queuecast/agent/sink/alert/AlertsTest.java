@@ -19,6 +19,7 @@ import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.Selector;
 import org.queuecast.agent.sink.history.StateStore;
 import org.queuecast.agent.testing.Lab;
 import org.queuecast.agent.testing.MockServer;
@@ -76,7 +77,7 @@ class AlertsTest implements StateStore {
         alerts.configure(
             new AlertSettings(
                 List.of(RULE),
-                List.of(new Receiver("r", type, new Secret(server.url()))),
+                List.of(new Receiver("r", type, new Secret(server.url()), Selector.ALL)),
                 "http://page/"));
         QueueAlerts queue = alerts.open(ID);
         for (int k = 0; k < 4; k++) {
@@ -108,7 +109,7 @@ class AlertsTest implements StateStore {
       alerts.configure(
           new AlertSettings(
               Rule.DEFAULTS,
-              List.of(new Receiver("r", "slack", new Secret(server.url()))),
+              List.of(new Receiver("r", "slack", new Secret(server.url()), Selector.ALL)),
               "http://page/"));
       for (String name : List.of("et1 bulk", "et1 voice", "et2 bulk")) {
         QueueAlerts queue = alerts.open(new QueueId("edge", name));

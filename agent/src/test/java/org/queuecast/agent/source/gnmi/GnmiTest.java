@@ -38,7 +38,8 @@ public class GnmiTest {
               Secret.NONE,
               2,
               List.of(),
-              TABLES));
+              TABLES,
+              ""));
 
   /** Returns a protobuf message from fields' numbers and their values. */
   private static byte[] message(Object... fields) throws IOException {

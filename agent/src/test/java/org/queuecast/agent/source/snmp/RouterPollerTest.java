@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.testing.RecordingFeeds;
 import org.snmp4j.PDU;
 import org.snmp4j.smi.Counter32;
@@ -91,7 +92,8 @@ class RouterPollerTest {
   private List<Double> rates(long interval, Runnable event) {
     RouterPoller poller =
         new RouterPoller(
-            new RouterSource("r", null, interval, List.of(), List.of(), Optional.empty()),
+            new RouterSource(
+                "r", null, interval, List.of(), List.of(), Optional.empty(), Labels.NONE),
             feeds,
             () -> now);
     Mib mib = new Mib(type -> new PDU(type, List.of()), this::answer, true, Runnable::run);

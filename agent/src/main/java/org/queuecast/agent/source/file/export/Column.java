@@ -1,11 +1,9 @@
 package org.queuecast.agent.source.file.export;
 
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.queuecast.agent.source.convention.Unit;
 
 /**
  * One series of a history file.
@@ -13,75 +11,13 @@ import java.util.stream.IntStream;
  * @param name its name in the file
  * @param edges when each value's interval starts and ends, in seconds, oldest first
  * @param values the values; NaN where one is not known
- * @param unit what they are, if the file says
+ * @param stated what they are, if the file says
  * @param most the highest rate that the file allows it, or NaN
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Column(String name, Edges edges, double[] values, Optional<Unit> unit, double most) {
-  private static final Pattern WORD = Pattern.compile("[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\\d+");
-
+record Column(String name, Edges edges, double[] values, Optional<StatedUnit> stated, double most) {
   /** The intervals of the rows, which the columns of one table share. */
   record Edges(double[] starts, double[] ends) {}
-
-  /** What a column counts, by its name. */
-  enum Counts {
-    BYTES,
-    PACKETS,
-    DROPS,
-    OTHER
-  }
-
-  /** Returns the words of its name, in lower case. LibreNMS and MRTG run theirs together. */
-  private String words() {
-    String spaced =
-        name.replaceAll(
-                "(?i)^(in|out)(?=octets|errors|discards|n?ucast|broadcast|multicast|unknown)",
-                "$1 ")
-            .replaceAll("(?i)if[ _]?(hc)?[ _]?(in|out)(?=[a-z]{5})", " $2 ")
-            .replaceAll("^ds0$", "in")
-            .replaceAll("^ds1$", "out");
-    return WORD.matcher(spaced)
-        .results()
-        .map(word -> word.group().toLowerCase(Locale.ROOT))
-        .collect(Collectors.joining(" ", " ", " "));
-  }
-
-  boolean outbound() {
-    return words()
-        .matches(
-            ".* (out|outbound|outgoing|output|egress|tx|transmit|transmitted|sent|upload|networkout)"
-                + " .*");
-  }
-
-  boolean inbound() {
-    return !outbound()
-        && words()
-            .matches(
-                ".* (in|inbound|incoming|input|ingress|rx|recv|receive|received|download|networkin)"
-                    + " .*");
-  }
-
-  Counts counts() {
-    String words = words();
-    if (words.matches(
-            ".*(error| err |downtime|coverage|unknown|collision| speed | status |index).*")
-        && !words.contains(" traffic ")) {
-      return Counts.OTHER;
-    }
-    return words.matches(".*(discard|drop).*")
-        ? Counts.DROPS
-        : words.matches(".*(pkts|packets| pps ).*") ? Counts.PACKETS : Counts.BYTES;
-  }
-
-  /** Returns whether it counts a part of the packets that another column already holds. */
-  boolean partOfPackets() {
-    return words().matches(".*(broadcast|multicast).*");
-  }
-
-  /** Returns whether its name says that it counts bytes. */
-  boolean namesBytes() {
-    return words().matches(".*(octets|bytes| traffic ).*") || name.matches("ds[01]");
-  }
 
   /** Returns whether its values rise and all but never fall, as a counter's do. */
   boolean rises() {
@@ -94,6 +30,7 @@ record Column(String name, Edges edges, double[] values, Optional<Unit> unit, do
   /** Returns what each row's interval holds, in a unit; NaN where that is not known. */
   double[] amounts(Unit in) {
     double[] amounts = new double[values.length];
+    int sign = belowAxis() ? -1 : 1;
     for (int k = 0; k < values.length; k++) {
       double amount =
           switch (in.form()) {
@@ -101,7 +38,7 @@ record Column(String name, Edges edges, double[] values, Optional<Unit> unit, do
             case VOLUME -> values[k];
             case COUNTER -> k > 0 && edges.starts[k] == edges.ends[k - 1] ? growth(k) : Double.NaN;
           };
-      amounts[k] = amount >= 0 ? amount * in.scale() : Double.NaN;
+      amounts[k] = sign * amount >= 0 ? Math.abs(amount) * in.scale() : Double.NaN;
     }
     return amounts;
   }
@@ -130,5 +67,11 @@ record Column(String name, Edges edges, double[] values, Optional<Unit> unit, do
             && values[k] >= values[low - 1]
             && !(values[low - 1] < 0x1p32 && values[low] > 0);
     return spike || cameBack ? Double.NaN : wrapped ? growth + 0x1p32 : growth;
+  }
+
+  /** Returns whether it is drawn below the axis, as one direction often is. */
+  boolean belowAxis() {
+    return Arrays.stream(values).filter(value -> value < 0).count()
+        > 10 * Arrays.stream(values).filter(value -> value > 0).count();
   }
 }

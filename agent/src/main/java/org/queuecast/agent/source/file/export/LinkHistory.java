@@ -5,12 +5,31 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.KthSelector;
 import org.queuecast.agent.sample.Counters;
+import org.queuecast.agent.sample.Direction;
 import org.queuecast.agent.source.Speeds;
 import org.queuecast.sample.Sample;
 
 /** One link's past, from another tool. */
 public final class LinkHistory {
-  private final String column;
+  /**
+   * A lone reading this many times the usual peak, and above any port that carries that, is a
+   * counter's reset.
+   */
+  private static final double SPIKE = 8;
+
+  /**
+   * Where in its file a history stands.
+   *
+   * @param column the name of its column
+   * @param port the part of that name which tells ports apart
+   * @param direction its direction
+   * @param fileEnding what a tool that keeps a file for each direction ends this one's name with
+   * @param reading how it was read, in words
+   */
+  public record Place(
+      String column, String port, Direction direction, String fileEnding, String reading) {}
+
+  private final Place place;
   private final Column.Edges edges;
   private final double[] bytes;
   private final double[] packets;
@@ -19,17 +38,18 @@ public final class LinkHistory {
   private final boolean dated;
   private final int[] known;
   private final double peak;
+  private final double spike;
 
   /** Takes the amounts in each row. Packets and drops are empty if they were not counted. */
   LinkHistory(
-      String column,
+      Place place,
       Column.Edges edges,
       double[] bytes,
       double[] packets,
       double[] drops,
       double statedBitsPerSecond,
       boolean dated) {
-    this.column = column;
+    this.place = place;
     this.edges = edges;
     this.bytes = bytes;
     this.packets = packets;
@@ -40,12 +60,21 @@ public final class LinkHistory {
         IntStream.range(0, bytes.length)
             .filter(k -> Double.isFinite(bytes[k]) && seconds(k) > 0)
             .toArray();
-    peak = known.length == 0 ? 0 : peakRate();
+    double[] rates = Arrays.stream(known).mapToDouble(this::rate).toArray();
+    double usual = highest(rates, 200);
+    spike = Math.max(SPIKE * usual, 1.1 * Speeds.above(usual));
+    peak = highest(Arrays.stream(rates).filter(rate -> rate <= spike).toArray(), 1000);
   }
 
-  /** Returns the name of the column that it came from. */
-  public String column() {
-    return column;
+  /** Returns where in its file it stands. */
+  public Place place() {
+    return place;
+  }
+
+  /** Returns how it was read for a link of some rate, in words. */
+  public String reading(double linkBitsPerSecond) {
+    long spikes = Arrays.stream(known).filter(k -> isSpike(k, linkBitsPerSecond)).count();
+    return place.reading() + (spikes == 0 ? "" : ", less " + spikes + " impossible spikes");
   }
 
   /** Returns the start of its first interval in seconds since 1970, or NaN. */
@@ -78,10 +107,19 @@ public final class LinkHistory {
     return Speeds.above(peak);
   }
 
-  /** One reading in a thousand may be a glitch. */
-  private double peakRate() {
-    double[] rates = Arrays.stream(known).mapToDouble(k -> 8 * bytes[k] / seconds(k)).toArray();
-    return new KthSelector().select(rates, null, rates.length - 1 - rates.length / 1000);
+  /** Returns the highest of some rates, of which one in so many may be a glitch. */
+  private static double highest(double[] rates, int oneIn) {
+    return rates.length == 0
+        ? 0
+        : new KthSelector().select(rates.clone(), null, rates.length - 1 - rates.length / oneIn);
+  }
+
+  private double rate(int row) {
+    return 8 * bytes[row] / seconds(row);
+  }
+
+  private boolean isSpike(int row, double linkBitsPerSecond) {
+    return rate(row) > Math.max(spike, 1.1 * linkBitsPerSecond);
   }
 
   private double seconds(int row) {
@@ -90,15 +128,15 @@ public final class LinkHistory {
 
   /**
    * Gives each known interval as a sample, in seconds since the first. What lies between them is a
-   * gap, and so is a reading of many times the link, or than any other.
+   * gap, and so is a spike.
    */
   public void samples(double linkBitsPerSecond, Consumer<Sample> out) {
     Counters counters = new Counters();
     double origin = edges.starts()[known[0]];
     double step = stepSeconds();
-    double impossible = 10 * Math.max(linkBitsPerSecond, peak);
+
     for (int k : known) {
-      if (8 * bytes[k] / seconds(k) > impossible) {
+      if (isSpike(k, linkBitsPerSecond)) {
         continue;
       }
       boolean counted =

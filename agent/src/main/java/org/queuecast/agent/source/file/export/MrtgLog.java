@@ -5,12 +5,12 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.source.convention.Unit;
 
 /**
  * Reads an MRTG log: a line of counters, then mean and highest bytes a second, in and out, newest
@@ -72,7 +72,7 @@ public final class MrtgLog {
                     .skip(1)
                     .mapToDouble(row -> row[1] + row[2] > 0 ? row[k] : Double.NaN)
                     .toArray(),
-                Optional.of(Unit.PER_SECOND),
+                StatedUnit.of(Unit.PER_SECOND, StatedUnit.Origin.FORMAT),
                 Double.NaN);
     return new Archive(file, List.of(column.apply(1), column.apply(2)), true);
   }

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.source.convention.Unit;
 
 /**
  * What a round-robin database holds, whether it came as a file or as its dump.
@@ -60,24 +61,16 @@ record RoundRobin(long stepSeconds, long lastUpdate, List<Source> sources, List<
     List<Column> columns = new ArrayList<>();
     for (Source source : sources) {
       int k = columns.size();
-      Column column =
+      // Counters are stored as rates. A gauge may hold anything.
+      columns.add(
           new Column(
               source.name(),
               edges,
               joined.stream().mapToDouble(row -> row.values()[row.at() + k]).toArray(),
-              Optional.empty(),
-              source.most());
-      // Counters are stored as rates. A gauge may hold anything.
-      boolean known =
-          !source.type().equals("GAUGE")
-              && (column.namesBytes() || column.counts() != Column.Counts.BYTES);
-      columns.add(
-          new Column(
-              column.name(),
-              edges,
-              column.values(),
-              known ? Optional.of(Unit.PER_SECOND) : Optional.empty(),
-              column.most()));
+              source.type().equals("GAUGE")
+                  ? Optional.empty()
+                  : StatedUnit.of(Unit.PER_SECOND, StatedUnit.Origin.RRD_COUNTER),
+              source.most()));
     }
     return new Archive(file, columns, true);
   }

@@ -21,8 +21,12 @@ public final class RrdDump {
   private final Map<String, String> fields = new HashMap<>();
   private DoubleStream.Builder values = DoubleStream.builder();
   private int cells;
+  private long total;
+  private final String file;
 
-  private RrdDump() {}
+  private RrdDump(String file) {
+    this.file = file;
+  }
 
   /** Reads a whole dump. */
   public static Archive read(Reader text, String file) {
@@ -32,7 +36,7 @@ public final class RrdDump {
     XMLStreamReader xml = null;
     try {
       xml = factory.createXMLStreamReader(text);
-      return new RrdDump().parse(xml).join(file);
+      return new RrdDump(file).parse(xml).join(file);
     } catch (XMLStreamException | IllegalArgumentException | MissingResourceException e) {
       throw new BadInputException(
           file
@@ -68,6 +72,7 @@ public final class RrdDump {
       case "v" -> {
         values.add(number(xml.getElementText().strip()));
         cells++;
+        Limits.check(++total, file);
       }
       case "step", "lastupdate", "name", "type", "max", "cf", "pdp_per_row" ->
           fields.put(name, xml.getElementText().strip());
@@ -107,7 +112,7 @@ public final class RrdDump {
   }
 
   /** Some locales make rrdtool write a decimal comma. */
-  private static double number(String text) {
+  static double number(String text) {
     try {
       return text.endsWith("N") || text.endsWith("n") || text.endsWith("f") || text.equals("U")
           ? Double.NaN

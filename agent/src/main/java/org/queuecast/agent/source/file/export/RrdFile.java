@@ -19,7 +19,6 @@ public final class RrdFile {
   /** A double that every file holds, in its own byte order and alignment. */
   private static final double COOKIE = 8.642135E130;
 
-  private static final int LARGEST_BYTES = 1 << 29;
   private static final int NAME = 20;
   private static final int PARAMETERS = 80;
   private static final int SOURCE_DEFINITION = 2 * NAME + PARAMETERS;
@@ -38,7 +37,7 @@ public final class RrdFile {
   /** Reads a whole file. */
   public static Archive read(InputStream in, String file) throws IOException {
     try {
-      return new RrdFile(ByteBuffer.wrap(in.readNBytes(LARGEST_BYTES)), file).parse().join(file);
+      return new RrdFile(ByteBuffer.wrap(Limits.readAll(in, file)), file).parse().join(file);
     } catch (IndexOutOfBoundsException | ArithmeticException e) {
       throw damaged(file);
     }
@@ -67,15 +66,24 @@ public final class RrdFile {
       long rows = number(archivesAt + k * archiveSize + rowCount);
       cells = Math.addExact(cells, Math.multiplyExact(rows < 1 ? Long.MAX_VALUE : rows, sources));
     }
-    // The live header's size depends on the version and on time_t, so the rest is found from the
-    // end.
+    // The live header holds a time, and from version 3 its microseconds. A 32-bit machine's time_t
+    // may
+    // have either width, and rrdtool 1.4.0 to 1.4.5 leave one spare word at the file's end.
     int liveAt = archivesAt + (int) archives * archiveSize;
-    int dataAt = Math.toIntExact(bytes.limit() - Math.multiplyExact(8, cells));
-    int pointersAt = dataAt - (int) archives * word;
-    long liveSize = pointersAt - sources * (SOURCE_STATE + archives * PARAMETERS) - liveAt;
-    if (liveSize < 4 || liveSize > 16) {
+    long states = sources * (SOURCE_STATE + archives * PARAMETERS) + archives * word;
+    long rest = bytes.limit() - Math.multiplyExact(8, cells) - states - liveAt;
+    int usual = text(4).compareTo("0003") >= 0 ? 2 * word : word;
+    boolean wideTime =
+        word == 4
+            && rest > usual
+            && isText(liveAt + (int) rest - (rest > 16 ? word : 0))
+            && !isText(liveAt + usual);
+    long liveSize = wideTime ? Math.min(16, rest) : usual;
+    if (rest != liveSize && rest != liveSize + word) {
       throw damaged(file);
     }
+    int dataAt = Math.toIntExact(liveAt + liveSize + states);
+    int pointersAt = dataAt - (int) archives * word;
 
     List<RoundRobin.Source> named = new ArrayList<>();
     for (int at = definitions; at < archivesAt; at += SOURCE_DEFINITION) {
@@ -125,6 +133,11 @@ public final class RrdFile {
 
   private long number(int at) {
     return word == 8 ? bytes.getLong(at) : Integer.toUnsignedLong(bytes.getInt(at));
+  }
+
+  /** Returns whether a source's last value, which is a number or "U" in text, begins here. */
+  private boolean isText(int at) {
+    return text(at).matches("U(NKN)?|[-+.\\deE]+");
   }
 
   private String text(int at) {

@@ -1,5 +1,8 @@
 package org.queuecast.agent.source.file.export;
 
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,9 +11,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.source.convention.Unit;
 import org.queuecast.solver.Require;
 
 /**
@@ -18,15 +25,30 @@ import org.queuecast.solver.Require;
  * series, as InfluxDB's do, each series has columns of its own.
  */
 public final class Table {
+  /** The name of a lone column of values, which is named by its series. */
+  public static final String VALUE = "_value";
+
   /** A row that comes this many usual intervals after the last follows a gap. */
   private static final double GAP = 1.5;
 
+  private static final double HOUR = 3600;
+
+  /** So few rows are strays if they lie further from the rest than those span, and than a week. */
+  private static final int MOST_STRAYS = 3;
+
+  private static final double WEEK = 7 * 24 * HOUR;
+
+  /** What a series costs in memory beside its rows, in values. */
+  private static final int SERIES_COST = 64;
+
   private final String file;
   private final List<String> names;
-  private final Map<Integer, Unit.Form> forms = new HashMap<>();
+  private final Map<Integer, StatedUnit> units = new HashMap<>();
 
   /** Each series' rows, end to end: a time, then a value for each name. */
   private final Map<String, ResizableDoubleArray> series = new LinkedHashMap<>();
+
+  private long values;
 
   /** Starts a table with the names of its columns of numbers. */
   public Table(String file, List<String> names) {
@@ -34,21 +56,21 @@ public final class Table {
     this.names = names;
   }
 
-  /** Notes that a column's numbers are bytes in some form, as its cells or its header show. */
-  public void unit(int column, Unit.Form form) {
+  /** Notes what a column's numbers are. */
+  public void unit(int column, Unit unit, StatedUnit.Origin origin) {
+    StatedUnit before = units.put(column, new StatedUnit(unit, origin));
     Require.that(
-        forms.computeIfAbsent(column, first -> form) == form,
+        before == null || before.unit().form() == unit.form(),
         names.get(column) + " mixes rates and volumes");
   }
 
-  /**
-   * Adds a row at the end of its interval. A time that comes twice, as when clocks go back, keeps
-   * its first row.
-   */
-  public void add(String key, double time, double[] values) {
+  /** Adds a row at the end of its interval. A time that is NaN is taken from the rows beside it. */
+  public void add(String key, double time, double... row) {
     ResizableDoubleArray cells = series.computeIfAbsent(key, added -> new ResizableDoubleArray());
+    values += row.length + 1 + (cells.getNumElements() == 0 ? SERIES_COST : 0);
+    Limits.check(values, file);
     cells.addElement(time);
-    for (double value : values) {
+    for (double value : row) {
       cells.addElement(value);
     }
   }
@@ -59,15 +81,14 @@ public final class Table {
     series.forEach(
         (key, added) -> {
           double[] cells = added.getElements();
-          int[] rows = inOrder(cells);
+          int[] rows = withoutStrays(cells, inOrder(cells));
           if (rows.length < 2) {
             return;
           }
           Column.Edges edges = edges(column(cells, rows, 0));
           for (int k = 0; k < names.size(); k++) {
-            // A lone "_value" is named by its series.
             String name =
-                names.get(k).equals("_value")
+                names.get(k).equals(VALUE)
                     ? key
                     : series.size() > 1 ? key + " " + names.get(k) : names.get(k);
             columns.add(
@@ -75,7 +96,7 @@ public final class Table {
                     name.isBlank() ? names.get(k) : name,
                     edges,
                     column(cells, rows, k + 1),
-                    Optional.ofNullable(forms.get(k)).map(form -> new Unit(form, 1)),
+                    Optional.ofNullable(units.get(k)),
                     Double.NaN));
           }
         });
@@ -85,15 +106,17 @@ public final class Table {
     return new Archive(file, columns, dated);
   }
 
-  /** Returns where each row begins, in order of time, and with no time twice. */
+  /** Returns where each row begins, in order of time. Of rows with one time, the first is kept. */
   private int[] inOrder(double[] cells) {
     int width = names.size() + 1;
     int[] added = IntStream.range(0, cells.length / width).map(k -> k * width).toArray();
     if (IntStream.range(1, added.length).allMatch(k -> cells[added[k]] > cells[added[k - 1]])) {
       return added;
     }
+    mendTimes(cells, added);
     int[] sorted =
         Arrays.stream(added)
+            .filter(row -> !Double.isNaN(cells[row]))
             .boxed()
             .sorted(Comparator.comparingDouble(row -> cells[row]))
             .mapToInt(row -> row)
@@ -102,6 +125,71 @@ public final class Table {
         .filter(k -> k == 0 || cells[sorted[k]] > cells[sorted[k - 1]])
         .map(k -> sorted[k])
         .toArray();
+  }
+
+  /**
+   * Fills in blank times, and moves the rows before the clocks went back to make room for the extra
+   * hour.
+   */
+  private static void mendTimes(double[] cells, int[] rows) {
+    double[] steps =
+        IntStream.range(1, rows.length)
+            .mapToDouble(k -> cells[rows[k]] - cells[rows[k - 1]])
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    double step = steps.length == 0 ? 0 : steps[steps.length / 2];
+    // From the newest row back, whichever way the file runs.
+    int[] back =
+        IntStream.range(0, rows.length)
+            .map(k -> rows[step < 0 ? k : rows.length - 1 - k])
+            .toArray();
+    double length = Math.abs(step);
+    double shift = 0;
+    for (int k = 1; k < back.length && length > 0; k++) {
+      double expected = cells[back[k - 1]] - length;
+      int repeated = (int) Math.min(back.length - 1, k + HOUR / length);
+      // A row that is merely given twice has the same values too.
+      boolean again =
+          length <= HOUR
+              && Math.abs(cells[back[k]] - shift - HOUR - expected) < 1
+              && (length < HOUR || cells[back[k] + 1] != cells[back[k - 1] + 1])
+              && repeated > k;
+      shift += again && inClockChangeSeason(expected) ? HOUR : 0;
+      cells[back[k]] = Double.isNaN(cells[back[k]]) ? expected : cells[back[k]] - shift;
+    }
+  }
+
+  /** Clocks go back on a night of October or November, or in the south of March or April. */
+  private static boolean inClockChangeSeason(double localSeconds) {
+    ZonedDateTime time = Instant.ofEpochSecond((long) localSeconds).atZone(ZoneOffset.UTC);
+    return (time.getHour() < 4 || time.getHour() >= 22)
+        && Set.of(3, 4, 10, 11).contains(time.getMonthValue());
+  }
+
+  private int[] withoutStrays(double[] cells, int[] rows) {
+    if (rows.length < 10 * MOST_STRAYS) {
+      return rows;
+    }
+    double far =
+        Math.max(WEEK, cells[rows[rows.length - 1 - MOST_STRAYS]] - cells[rows[MOST_STRAYS]]);
+    int from = 0;
+    int to = rows.length;
+    for (int k = 1; k <= MOST_STRAYS; k++) {
+      from = cells[rows[k]] - cells[rows[k - 1]] > far ? k : from;
+      to =
+          cells[rows[rows.length - k]] - cells[rows[rows.length - k - 1]] > far
+              ? rows.length - k
+              : to;
+    }
+    if (to - from < rows.length) {
+      Log.warn(
+          file
+              + ": a row dated "
+              + Words.date(cells[rows[from > 0 ? 0 : to]])
+              + " lies far from all the others, so it is left out");
+    }
+    return Arrays.copyOfRange(rows, from, to);
   }
 
   private static double[] column(double[] cells, int[] rows, int offset) {

@@ -1,9 +1,11 @@
-package org.queuecast.agent.source.file.export;
+package org.queuecast.agent.source.convention;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.queuecast.agent.input.Words;
 
 /**
  * What a column's numbers are.
@@ -16,9 +18,11 @@ public record Unit(Form form, double scale) {
   public static final String CHOICES =
       "bits/s, bytes/s, bytes (in each interval) or counter (of bytes)";
 
-  static final Unit PER_SECOND = new Unit(Form.RATE, 1);
-  static final Unit COUNTER = new Unit(Form.COUNTER, 1);
-  static final Unit VOLUME = new Unit(Form.VOLUME, 1);
+  /** Bytes a second, a counter of bytes, and the bytes in each interval. */
+  public static final Unit PER_SECOND = new Unit(Form.RATE, 1);
+
+  public static final Unit COUNTER = new Unit(Form.COUNTER, 1);
+  public static final Unit VOLUME = new Unit(Form.VOLUME, 1);
 
   private static final Pattern WRITTEN =
       Pattern.compile(
@@ -54,5 +58,20 @@ public record Unit(Form form, double scale) {
         new Unit(
             unit.group(4) == null ? Form.VOLUME : Form.RATE,
             Math.pow(unit.group(2).isEmpty() ? 1000 : 1024, power) / (bits ? 8 : 1)));
+  }
+
+  /** Returns it as people write it. */
+  public String words() {
+    for (String prefix : List.of("", "k", "M", "G", "T", "Ki", "Mi", "Gi")) {
+      for (String base : List.of("bit", "B")) {
+        if (of(prefix + base).orElseThrow().scale == scale) {
+          String name = prefix.isEmpty() ? (base.equals("B") ? "bytes" : "bits") : prefix + base;
+          return form == Form.RATE
+              ? name + "/s"
+              : form == Form.VOLUME ? name + " in each interval" : "a counter of " + name;
+        }
+      }
+    }
+    return Words.exact(scale) + " bytes";
   }
 }

@@ -1,0 +1,38 @@
+package org.queuecast.agent.command;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.queuecast.agent.command.backtest.BacktestReport;
+import org.queuecast.agent.command.backtest.LinkRecord;
+import org.queuecast.agent.command.document.OutputFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** The {@code backtest} command. */
+@Command(
+    description = "Show how the forecasts would have done on your own links, from hours to months.",
+    footer = {
+      "  queuecast backtest /opt/librenms/rrd --html backtest.html",
+      "  queuecast backtest export.csv --link-rate 10G"
+    })
+final class BacktestCommand implements Callable<Integer> {
+  @Mixin private final FleetOptions fleet = new FleetOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    List<String> failures = new ArrayList<>();
+    try (OutputFile html = output.openPage(fleet.first())) {
+      List<LinkRecord> links = fleet.analyse(link -> Optional.of(LinkRecord.of(link)), failures);
+      if (!links.isEmpty()) {
+        BacktestReport report = new BacktestReport(links);
+        output.write(html, () -> report.document().page());
+        output.print(report::toMap, report::document);
+      }
+    }
+    return FleetOptions.status(failures);
+  }
+}

@@ -1,0 +1,144 @@
+package org.queuecast.agent.command;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.command.fleet.Fleet;
+import org.queuecast.agent.command.fleet.Recorded;
+import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.Targets;
+import org.queuecast.agent.runtime.config.Config;
+import org.queuecast.agent.runtime.config.ConfigFile;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.source.convention.Conventions;
+import org.queuecast.agent.source.inventory.LibreNms;
+import org.queuecast.agent.source.server.ServerSource;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options that choose recorded links. */
+final class FleetOptions {
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "FILE",
+      description =
+          "Histories as for replay, folders of them, or the URL of a Prometheus or an InfluxDB.")
+  private List<String> inputs = new ArrayList<>();
+
+  @Mixin private final TraceOptions trace = new TraceOptions();
+
+  @Option(
+      names = "--full",
+      paramLabel = "SHARE",
+      converter = Converters.Share.class,
+      description = "A link is full when a week's 95th percentile passes this (80%%).")
+  private double full = Double.NaN;
+
+  @Option(
+      names = "--bucket",
+      paramLabel = "NAME",
+      description = "Makes a URL an InfluxDB's, and names its bucket or database.")
+  private String bucket = "";
+
+  @Option(
+      names = "--librenms",
+      paramLabel = "URL",
+      description =
+          "Take ports' names, descriptions and speeds from LibreNMS. Its token is in"
+              + " LIBRENMS_TOKEN.")
+  private String librenms = "";
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Take links' rates, labels and groups from it; with no FILE, read its servers.")
+  private @Nullable Path configFile;
+
+  /** Returns the file that an output must not overwrite. */
+  Path first() {
+    return Path.of(inputs.stream().filter(input -> !isUrl(input)).findFirst().orElse("-"));
+  }
+
+  private static boolean isUrl(String input) {
+    return input.matches("https?://.*");
+  }
+
+  /**
+   * Analyses every link, from any thread, adds what could not be read to a list, and returns the
+   * results.
+   */
+  <T> List<T> analyse(Function<Recorded, Optional<T>> analysis, List<String> failures)
+      throws IOException {
+    if (full == 0) {
+      throw new BadInputException("--full must be above 0");
+    }
+    Optional<Config> config =
+        Optional.ofNullable(configFile).map(file -> ConfigFile.read(Optional.of(file), Map.of()));
+    List<Path> paths = inputs.stream().filter(input -> !isUrl(input)).map(Path::of).toList();
+    List<ServerSource> servers = servers(config);
+    if (paths.isEmpty() && servers.isEmpty()) {
+      throw new BadInputException(
+          "give a file, a folder, a server's URL, or a --config that lists a server");
+    }
+    List<T> results = Collections.synchronizedList(new ArrayList<>());
+    Fleet fleet =
+        new Fleet(
+            new Fleet.Settings(
+                trace.link(),
+                new Targets(Double.NaN, Double.NaN, full, Optional.empty()),
+                Labels.NONE,
+                false),
+            config.map(Config::queues).orElse(List.of()),
+            config.map(Config::groups).orElse(List.of()),
+            link -> analysis.apply(link).ifPresent(results::add));
+    Conventions conventions = config.map(Config::conventions).orElse(Conventions.USUAL);
+    fleet.read(
+        paths,
+        path -> trace.file(path, false, conventions),
+        librenms.isEmpty() ? Map.of() : LibreNms.at(librenms).ports());
+    for (ServerSource server : servers) {
+      fleet.read(server);
+    }
+    failures.addAll(fleet.finish());
+    if (results.isEmpty() && failures.isEmpty()) {
+      throw new BadInputException(
+          String.join(", ", inputs)
+              + ": holds no link's history"
+              + (paths.isEmpty() ? "" : "; in a folder, files must end in " + Fleet.ENDINGS));
+    }
+    return results;
+  }
+
+  private List<ServerSource> servers(Optional<Config> config) {
+    Stream<Config> named =
+        inputs.stream()
+            .filter(FleetOptions::isUrl)
+            .map(
+                url ->
+                    ConfigFile.read(
+                        Optional.empty(),
+                        bucket.isEmpty()
+                            ? Map.of("prometheus.url", url)
+                            : Map.of("influx_sources.url", url, "influx_sources.bucket", bucket)));
+    return (inputs.isEmpty() ? config.stream() : named)
+        .flatMap(each -> each.sources().stream())
+        .filter(ServerSource.class::isInstance)
+        .map(ServerSource.class::cast)
+        .toList();
+  }
+
+  /** Tells what could not be read, and returns the exit status. */
+  static int status(List<String> failures) {
+    failures.forEach(Log::info);
+    return failures.isEmpty() ? 0 : Main.BAD_INPUT;
+  }
+}

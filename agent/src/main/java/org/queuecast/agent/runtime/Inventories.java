@@ -1,0 +1,133 @@
+package org.queuecast.agent.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.runtime.config.Config;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sink.history.StateStore;
+import org.queuecast.agent.source.Inventory;
+import org.queuecast.agent.source.Source;
+
+/**
+ * Keeps the lists of devices fresh. The last good list is stored, and stands while its inventory
+ * fails or answers with nothing, since a fault there must not stop all watching.
+ */
+final class Inventories {
+  private static final double RETRY_SECONDS = 15;
+
+  /** The stored form. */
+  record Stored(List<Inventory.Device> devices) {}
+
+  private final class Running {
+    private final Inventory inventory;
+    private final Runnable stop;
+    private volatile List<Source> sources = List.of();
+    private volatile String problem = "";
+
+    Running(Inventory inventory) {
+      this.inventory = inventory;
+      try {
+        state
+            .get(key())
+            .ifPresent(bytes -> adopt(Json.read(new String(bytes, UTF_8), Stored.class).devices()));
+      } catch (UncheckedIOException e) {
+        failed(Log.cause(e));
+      }
+      stop = Loop.start("inventory", this::turn, this::failed, () -> {});
+    }
+
+    private String key() {
+      return "inventory/" + inventory.name();
+    }
+
+    private double turn() {
+      try {
+        List<Inventory.Device> devices = inventory.devices();
+        if (devices.isEmpty()) {
+          throw new IOException("lists no devices");
+        }
+        adopt(devices);
+        state.put(key(), Json.write(new Stored(devices)).getBytes(UTF_8));
+        return inventory.refreshSeconds();
+      } catch (IOException e) {
+        failed(String.valueOf(e.getMessage()));
+        return Math.min(RETRY_SECONDS, inventory.refreshSeconds());
+      }
+    }
+
+    private void adopt(List<Inventory.Device> devices) {
+      Map<String, Source> usable = new LinkedHashMap<>();
+      String flaw = "";
+      for (Inventory.Device device : devices) {
+        try {
+          Source source = inventory.source(device);
+          if (!usable.computeIfAbsent(source.name(), name -> source).equals(source)) {
+            flaw = "two devices are called " + source.name();
+          }
+        } catch (BadInputException e) {
+          flaw = String.valueOf(e.getMessage());
+        }
+      }
+      sources = usable.isEmpty() ? sources : List.copyOf(usable.values());
+      problem =
+          flaw.isEmpty() ? "" : "inventory " + inventory.name() + ": a device is left out: " + flaw;
+    }
+
+    private void failed(String why) {
+      problem =
+          "inventory "
+              + inventory.name()
+              + ": "
+              + why
+              + (sources.isEmpty() ? "" : "; its last list is kept");
+      Log.warn(problem);
+    }
+  }
+
+  private final StateStore state;
+  private final Map<Inventory, Running> running = new ConcurrentHashMap<>();
+
+  Inventories(StateStore state) {
+    this.state = state;
+  }
+
+  /**
+   * Follows the config's inventories, and returns it with their devices among its sources. Its own
+   * come first.
+   */
+  synchronized Config follow(Config config) {
+    keep(config.inventories());
+    Map<String, Source> all = new LinkedHashMap<>();
+    Stream.concat(
+            config.sources().stream(),
+            config.inventories().stream()
+                .flatMap(each -> running.computeIfAbsent(each, Running::new).sources.stream()))
+        .forEach(source -> all.putIfAbsent(source.name(), source));
+    return config.withSources(List.copyOf(all.values()), List.of());
+  }
+
+  /** Stops all inventories but these. */
+  synchronized void keep(List<Inventory> wanted) {
+    running.forEach(
+        (inventory, started) -> {
+          if (!wanted.contains(inventory)) {
+            running.remove(inventory);
+            started.stop.run();
+          }
+        });
+  }
+
+  Stream<String> problems() {
+    return running.values().stream().map(each -> each.problem);
+  }
+}
