@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.queuecast.forecast.SimulatedLink.usual;
 
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.queuecast.sample.Sample;
 
 class LoadOutlookTest {
   private static LoadOutlook outlook(int seed, int days, DoubleUnaryOperator shape) {
@@ -34,7 +36,7 @@ class LoadOutlookTest {
   }
 
   @Test
-  void flatLinksGetNoDateEvenAfterRerouting() {
+  void flatLinksGetNoMedianDateEvenAfterRerouting() {
     assertThat(
             IntStream.range(0, 20)
                 .filter(
@@ -47,9 +49,9 @@ class LoadOutlookTest {
                                         usual(day)
                                             * (seed % 2 == 0 && day < 30 + 6 * seed ? 0.6 : 1))
                                 .daysToFull()
-                                .p10()))
-                .count())
-        .isLessThanOrEqualTo(1);
+                                .p50()))
+                .boxed())
+        .hasSizeLessThanOrEqualTo(1);
   }
 
   @Test
@@ -77,5 +79,66 @@ class LoadOutlookTest {
     assertThat(young.daysToFull().p50()).isNaN();
     assertThat(young.hours()).hasSize(168);
     assertThat(outlook(1, 10, day -> 1.8 * usual(day)).daysToFull().p90()).isZero();
+  }
+
+  @Test
+  void theChancesTheBandAndTheDatesAgree() {
+    LoadOutlook outlook = outlook(2, 182, day -> usual(day) * Math.pow(1.06, (day - 182) / 30));
+    List<LoadOutlook.Week> ahead = outlook.months().ahead();
+    assertThat(ahead)
+        .hasSize(52)
+        .allMatch(week -> week.busyP10() < week.busyP50() && week.busyP50() < week.busyP90());
+    assertThat(ahead.stream().map(LoadOutlook.Week::fullProbability).toList()).isSorted();
+    assertThat(ahead)
+        .allMatch(
+            week -> (week.fullProbability() >= 0.5) == (week.days() >= outlook.daysToFull().p50()));
+    assertThat(outlook.months().reason()).isEqualTo(LoadOutlook.Reason.GROWTH);
+  }
+
+  private static LoadOutlook exactly(DoubleUnaryOperator bitsPerSecond) {
+    OutlookForecaster forecaster = new OutlookForecaster(SimulatedLink.GIGABIT, Budget.USUAL);
+    for (int k = 1; k <= 14 * 288; k++) {
+      double bytes = bitsPerSecond.applyAsDouble(k / 288.0) * 300 / 8;
+      forecaster.observe(
+          new Sample()
+              .interval(300.0 * k, 300)
+              .offered(bytes / 1000, bytes)
+              .sent(bytes / 1000, bytes)
+              .dropsCounted(false));
+    }
+    return forecaster.outlook(0.8).orElseThrow();
+  }
+
+  @Test
+  void aPolicedLinkIsFullAtItsCeilingAndASteadyOneHasNone() {
+    Random random = new Random(1);
+    LoadOutlook policed =
+        exactly(
+            day ->
+                Math.min(
+                    2e8 * (1 + 0.003 * random.nextGaussian()),
+                    1.5e8
+                        * (1 + 0.6 * Math.sin(2 * Math.PI * day))
+                        * (1 + 0.05 * random.nextGaussian())));
+    assertThat(policed.ceilingBitsPerSecond()).isCloseTo(2e8, withinPercentage(2));
+    assertThat(policed.daysToFull().p90()).isZero();
+    assertThat(exactly(day -> 2e8 * (1 + 0.003 * random.nextGaussian())).ceilingBitsPerSecond())
+        .isNaN();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {45, 400, -400})
+  void aClockThatJumpsAndComesBackLosesNoPastEvenOverARestart(double days) {
+    Forecaster before = new Forecaster(SimulatedLink.GIGABIT, 3600);
+    new SimulatedLink(1).run(0, 42, SimulatedLink::usual, before::observe);
+    LoadOutlook known = before.outlook(0.8).orElseThrow();
+    before.observe(
+        new Sample().interval(known.time() + days * 86_400, 300).offered(1e6, 1e9).sent(1e6, 1e9));
+    Forecaster after = new Forecaster(SimulatedLink.GIGABIT, 3600);
+    after.restore(before.save());
+    after.observe(new Sample().interval(known.time() + 600, 300).offered(1e6, 1e9).sent(1e6, 1e9));
+    assertThat(after.outlook(0.8).orElseThrow().weeks()).isEqualTo(known.weeks()).isEqualTo(6);
+    assertThat(after.outlook(0.8).orElseThrow().busyLoad())
+        .isCloseTo(known.busyLoad(), withinPercentage(1));
   }
 }

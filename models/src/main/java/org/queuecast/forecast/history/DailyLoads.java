@@ -17,6 +17,9 @@ public final class DailyLoads {
   /** A day with less measured would show its time of day more than its level. */
   private static final double LEAST_SHARE = 0.8;
 
+  /** A stored busy load is a float without its lowest bits, so that a double holds two exactly. */
+  private static final int CODE_BITS = 26;
+
   private final float[] loads = new float[DAYS];
   private final float[] busy = new float[DAYS];
   private long today = Long.MIN_VALUE / 2;
@@ -88,9 +91,25 @@ public final class DailyLoads {
 
   public void visit(Snapshot snapshot) {
     snapshot.array("loads", loads);
-    snapshot.array("busy", busy);
+    visitBusy(snapshot);
     today = (long) snapshot.value("today", (double) today);
     bits = snapshot.value("bits", bits);
     seconds = snapshot.value("seconds", seconds);
+  }
+
+  private void visitBusy(Snapshot snapshot) {
+    double[] packed = new double[(DAYS + 1) / 2];
+    for (int k = 0; k < DAYS; k++) {
+      packed[k / 2] +=
+          (double)
+              ((long) (Float.floatToIntBits(busy[k]) >>> (Float.SIZE - CODE_BITS))
+                  << (k % 2 * CODE_BITS));
+    }
+    snapshot.array("busy", packed);
+    for (int k = 0; k < DAYS; k++) {
+      busy[k] =
+          Float.intBitsToFloat(
+              (int) ((long) packed[k / 2] >> (k % 2 * CODE_BITS)) << (Float.SIZE - CODE_BITS));
+    }
   }
 }

@@ -228,6 +228,8 @@ public final class LoadHistory {
       if (snapshot.value(figure + ".kept", rings[k].length) > 0) {
         rings[k] = Arrays.copyOf(rings[k], SLOTS);
         visit(snapshot, figure.name(), rings[k]);
+      } else {
+        rings[k] = NEVER;
       }
     }
   }

@@ -3,8 +3,12 @@ package org.queuecast.forecast.history;
 import static org.queuecast.forecast.history.LoadHistory.DAY;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.fit.Snapshot;
 import org.queuecast.forecast.history.LoadHistory.Figure;
 
@@ -19,6 +23,12 @@ public final class QueueHistory {
   /** Longer means flatten the busy hours, so an old archive gives no busy load of its own. */
   private static final double COARSEST_BUSY_SECONDS = 3700;
 
+  /**
+   * A step this far from the last may come from a wrong clock, until a day of steps has followed
+   * it.
+   */
+  private static final double JUMP_SECONDS = 6 * 3600;
+
   public final LoadHistory slots = new LoadHistory();
   public final PastDays days = new PastDays(slots);
   public final DailyLoads daily = new DailyLoads();
@@ -26,6 +36,13 @@ public final class QueueHistory {
   private double time = Double.NaN;
   private double stepSeconds;
   private double level;
+
+  /**
+   * What was known before a jump in time that is still in doubt, and the seconds measured since.
+   */
+  private @Nullable QueueHistory beforeJump;
+
+  private double sinceJump;
 
   /** Figures of the whole month, which are counted again once an hour. */
   private double countedAt = Double.NaN;
@@ -36,6 +53,7 @@ public final class QueueHistory {
 
   /** Takes a step, and returns whether it can be learnt from. */
   public boolean observe(Step step) {
+    doubtJump(step);
     // The mean over a gap in the polls would pass for flat days.
     boolean spansGap =
         step.seconds > LONGEST_POLL_SECONDS && stepSeconds > 0 && step.seconds > 4 * stepSeconds;
@@ -59,6 +77,31 @@ public final class QueueHistory {
     highestLoad = Math.max(highestLoad, step.bitsPerSecond());
     congested |= step.congested;
     return true;
+  }
+
+  /** A jump in time ages the past away. If the time comes back, so does the past. */
+  private void doubtJump(Step step) {
+    double start = step.end - step.seconds;
+    QueueHistory before = beforeJump;
+    if (Math.abs(start - time) > JUMP_SECONDS) {
+      if (before == null) {
+        QueueHistory kept = new QueueHistory();
+        kept.copy(this);
+        beforeJump = kept;
+        sinceJump = 0;
+      } else if (Math.abs(start - before.time) < Math.abs(start - time)) {
+        copy(before);
+      }
+    }
+    sinceJump += step.seconds;
+    beforeJump = sinceJump > DAY ? null : beforeJump;
+  }
+
+  private void copy(QueueHistory other) {
+    Map<String, double[]> state = new HashMap<>();
+    other.visit(Snapshot.into(state));
+    countedAt = Double.NaN;
+    visit(Snapshot.from(state));
   }
 
   private void recount() {
@@ -166,6 +209,13 @@ public final class QueueHistory {
     time = snapshot.value("time", time);
     stepSeconds = snapshot.value("stepSeconds", stepSeconds);
     level = snapshot.value("level", level);
+    sinceJump = snapshot.value("sinceJump", sinceJump);
+    if (snapshot.value("inDoubt", beforeJump == null ? 0 : 1) > 0) {
+      beforeJump = Objects.requireNonNullElseGet(beforeJump, QueueHistory::new);
+      beforeJump.visit(snapshot.part("beforeJump"));
+    } else {
+      beforeJump = null;
+    }
     if (Double.isNaN(countedAt)) {
       recount();
     }

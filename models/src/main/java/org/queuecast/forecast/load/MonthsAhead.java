@@ -45,7 +45,16 @@ public final class MonthsAhead {
 
   private static final double CLEAR_POWER = 6;
 
-  /** A few weeks may lie on a line by luck, so their error is doubled at this many. */
+  /**
+   * A link whose weeks scatter this little is regular, and needs half as many. From twice the
+   * scatter it needs all.
+   */
+  private static final double REGULAR_SCATTER = 0.05;
+
+  /**
+   * A few weeks may lie on a line by luck, so their error is doubled at this many, or at fewer on a
+   * regular link.
+   */
   private static final double LUCKY_WEEKS = 10;
 
   /** Growth that is not clear fades by this share a week. */
@@ -123,9 +132,12 @@ public final class MonthsAhead {
 
   private MonthsAhead(Trend trend, double[] busyWeeks) {
     this.trend = trend;
+    double luckyWeeks = LUCKY_WEEKS * Math.min(1, trend.scatter() / REGULAR_SCATTER);
     double errors =
-        Math.abs(trend.perDay()) / trend.error() / (1 + Math.pow(LUCKY_WEEKS / trend.weeks(), 2));
-    clarity = errors > 0 ? 1 / (1 + Math.pow(CLEAR_ERRORS / errors, CLEAR_POWER)) : 0;
+        Math.abs(trend.perDay()) / trend.error() / (1 + Math.pow(luckyWeeks / trend.weeks(), 2));
+    double needed =
+        CLEAR_ERRORS * Math.max(0.5, Math.min(1, trend.scatter() / (2 * REGULAR_SCATTER)));
+    clarity = errors > 0 ? 1 / (1 + Math.pow(needed / errors, CLEAR_POWER)) : 0;
     growth = clarity > 0 ? 7 * clarity * trend.perDay() : 0;
 
     double floor =

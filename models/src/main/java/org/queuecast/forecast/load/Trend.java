@@ -21,11 +21,13 @@ import org.queuecast.forecast.history.PastDays;
  *
  * @param perDay the slope, or NaN with too few weeks
  * @param error its standard error
+ * @param scatter the usual distance of a week from the line
  * @param alike how much of a week's distance from the line the next one repeats
  * @param weeks the weeks that it rests on
  * @param weeksSinceStep the weeks since the last step, or all of them if there was none
  */
-record Trend(double perDay, double error, double alike, int weeks, int weeksSinceStep) {
+record Trend(
+    double perDay, double error, double scatter, double alike, int weeks, int weeksSinceStep) {
   static final int LEAST_WEEKS = 4;
   private static final int LEAST_DAYS_OF_A_WEEK = 4;
 
@@ -46,7 +48,7 @@ record Trend(double perDay, double error, double alike, int weeks, int weeksSinc
   static Trend of(DailyLoads daily) {
     List<Week> weeks = weeks(daily);
     if (weeks.size() < LEAST_WEEKS) {
-      return new Trend(Double.NaN, Double.NaN, 0, weeks.size(), weeks.size());
+      return new Trend(Double.NaN, Double.NaN, 0, 0, weeks.size(), weeks.size());
     }
     int steps = 0;
     for (; steps < MOST_STEPS; steps++) {
@@ -59,7 +61,8 @@ record Trend(double perDay, double error, double alike, int weeks, int weeksSinc
     Line line = Line.through(weeks);
     int last = weeks.get(weeks.size() - 1).stretch();
     int sinceStep = (int) weeks.stream().filter(week -> week.stretch() == last).count();
-    return new Trend(line.slope(), line.error(), line.alike(), weeks.size(), sinceStep);
+    return new Trend(
+        line.slope(), line.error(), line.scatter(), line.alike(), weeks.size(), sinceStep);
   }
 
   /** Returns the weeks, oldest first. */
