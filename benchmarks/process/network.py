@@ -18,7 +18,8 @@ from common import PROGRAM, enter_namespace, get, processor_seconds, running
 from routers import PORTS
 
 FIRST_PORT = 20000
-COUNTERS = {"ifHCOutOctets": "31.1.1.1.10", "ifHCOutUcastPkts": "31.1.1.1.11", "ifHCOutMulticastPkts": "31.1.1.1.12",
+COUNTERS = {"ifHCInOctets": "31.1.1.1.6", "ifHCInUcastPkts": "31.1.1.1.7",
+            "ifHCOutOctets": "31.1.1.1.10", "ifHCOutUcastPkts": "31.1.1.1.11", "ifHCOutMulticastPkts": "31.1.1.1.12",
             "ifHCOutBroadcastPkts": "31.1.1.1.13", "ifOutDiscards": "2.2.1.19", "ifCounterDiscontinuityTime": "31.1.1.1.19"}
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 folder, peer = pathlib.Path(sys.argv[1]), "peer" in sys.argv
@@ -47,7 +48,7 @@ def start_peer(stack):
 def start_agent():
     influx = {"url": "http://127.0.0.1:8086", "bucket": "qc"} | ({} if peer else {"series": ["queue.load", "queue.dropped", "risk.congestion_ahead", "risk.harm_soon"]})
     routers = [{"name": f"r{k}", "host": host, "interval": interval} for k, host in enumerate(hosts)]
-    options = os.environ.get("JAVA_OPTS", "" if peer else "-XX:TieredStopAtLevel=4 -Xmn200m -Xmx2g")
+    options = os.environ.get("JAVA_OPTS", "" if peer else "-XX:TieredStopAtLevel=4 -Xmn200m -Xmx3500m")
     return running(PROGRAM, "run", "--data", f"{folder}/data", "--config", config("q.yaml", {"influx": influx, "routers": routers, "history": {"max_size": "20GiB"}}),
                    env=os.environ | {"JAVA_OPTS": options})
 
@@ -81,7 +82,7 @@ def measure(groups):
     for path in "/api/queues?limit=100", "/api/history?id=r0/et1&range=365d":
         print(f"{path}: {milliseconds(path):.0f} ms")
     time.sleep(5)
-    print(f"InfluxDB holds {points(began):,} measurements of the {ports * seconds // interval:,} that were due", flush=True)
+    print(f"InfluxDB holds {points(began):,} measurements of the {2 * ports * seconds // interval:,} that were due", flush=True)
 
 
 folder.mkdir(exist_ok=True)
@@ -103,7 +104,7 @@ with contextlib.ExitStack() as stack:
         with start_agent():
             while time.monotonic() < started + 600:
                 with contextlib.suppress(OSError):
-                    if json.loads(get("/api/queues?limit=1"))["total"] == ports:
+                    if json.loads(get("/api/queues?limit=1"))["total"] == 2 * ports:
                         break
                 time.sleep(2)
             print(f"after a restart, every queue had forecasts in {time.monotonic() - started:.0f} s")

@@ -17,6 +17,6 @@ for packets in 1_000_000, 10_000_000:
     write_pcap(file, np.cumsum(rng.exponential(8.5e-6, packets) / load), rng.choice([64, 1500], packets, p=[0.3, 0.7]), 64)
     ours, memory = timed(f"{PROGRAM} replay {file} --link-rate 1G --buffer 1000 --out {sys.argv[1]}/forecasts.csv", 3)
     print(f"replay, {packets:,} packets: {ours:.2f} s, {memory:.0f} MiB")
-for name, runs in (f"capinfos {file}", 3), (f"tshark -q -z io,stat,1 -r {file}", 1):
+for name, runs in (f"capinfos -c -d -u {file}", 3), (f"tshark -q -z io,stat,1 -r {file}", 1):
     seconds, _ = timed(name, runs)
     print(f"{name.split()[0]}: {seconds:.2f} s; replay takes {ours / seconds:.3f} times as long")

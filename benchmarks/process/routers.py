@@ -1,8 +1,10 @@
 """routers.py FIRST_PORT ROUTERS: SNMP v2c routers of 50 ports each, on successive UDP ports of loopback.
 
-Of every 50 ports, 35 are nearly idle, 13 carry up to a quarter of their rate, one up to 60%, and one is near its limit and drops.
+Of the ports' directions, a third average under 5% of the rate, a third 5% to 35%, and a third 35% to 60%. With LOAD=busy all average 40%.
+The load wanders by a fifth of itself, and what would pass 90% is discarded.
 """
 import bisect
+import os
 import random
 import selectors
 import socket
@@ -36,21 +38,21 @@ def parts(data):
     return found
 
 
-class Port:
+class Direction:
     __slots__ = "usual", "level", "sent", "dropped", "at"
 
     def __init__(self, index):
-        self.usual = 0.85 if index == 1 else random.uniform(0.3, 0.6) if index == 2 else random.uniform(0.02, 0.25) if index <= 15 else 10 ** random.uniform(-5, -2)
+        self.usual = 0.4 if os.environ.get("LOAD") == "busy" else random.uniform(*((0, 0.05), (0.05, 0.35), (0.35, 0.6))[index % 3])
         self.level, self.sent, self.dropped, self.at = 1, 1e9, 0, BEGAN
 
     def now(self):
         seconds = time.monotonic() - self.at
         if seconds > 0.2:
             self.at += seconds
-            self.level = 0.2 + 0.8 * self.level + random.gauss(0, 0.06)
+            self.level = 0.2 + 0.8 * self.level + random.gauss(0, 0.12)
             load = max(0, self.usual * self.level)
-            self.sent += min(load, 0.98) * BYTES_PER_SECOND * seconds
-            self.dropped += max(0, load - 0.9) ** 2 * BYTES_PER_SECOND / PACKET * seconds
+            self.sent += min(load, 0.9) * BYTES_PER_SECOND * seconds
+            self.dropped += max(0, load - 0.9) * BYTES_PER_SECOND / PACKET * seconds
         return self
 
 
@@ -65,6 +67,8 @@ def table():
             EXTENSION + b"\1": name, EXTENSION + b"\x0c": number(WIDE, 7), EXTENSION + b"\x0d": number(WIDE, 7),
             EXTENSION + b"\x0a": lambda ports, k=k: number(WIDE, ports[k].now().sent),
             EXTENSION + b"\x0b": lambda ports, k=k: number(WIDE, ports[k].now().sent / PACKET),
+            EXTENSION + b"\6": lambda ports, k=k: number(WIDE, ports[PORTS + k].now().sent),
+            EXTENSION + b"\7": lambda ports, k=k: number(WIDE, ports[PORTS + k].now().sent / PACKET),
             EXTENSION + b"\x0f": number(GAUGE, 1000), EXTENSION + b"\x13": number(TICKS, 0),
         }.items():
             cells[column + bytes([k + 1])] = value
@@ -96,7 +100,7 @@ def serve(first, routers):
     for port in range(first, first + routers):
         listener = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         listener.bind(("127.0.0.1", port))
-        waiting.register(listener, selectors.EVENT_READ, [Port(k + 1) for k in range(PORTS)])
+        waiting.register(listener, selectors.EVENT_READ, [Direction(k) for k in range(2 * PORTS)])
     while True:
         for key, _ in waiting.select():
             request, sender = key.fileobj.recvfrom(4096)

@@ -1,6 +1,7 @@
 // pages.js URL TOKEN FOLDER: uses the demo's page, and FOLDER's replay.html and plan.html, as a person would.
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
 
 const [url, password, folder] = process.argv.slice(2);
@@ -20,9 +21,31 @@ const changes = async (selector, action) => {
 
 await page.goto(url);
 await page.getByText("Simulated traffic").waitFor();
-await page.waitForFunction(() => document.querySelectorAll("#fleet [data-id]").length === 7);
+await page.waitForFunction(() => document.querySelectorAll("#fleet [data-id]").length === 9);
+await page.locator(".need:has-text('Transit') .small-plot polyline.past").first().waitFor({ state: "attached" });
+assert.match(await page.textContent("#status"), /\d\d:\d\d:\d\d \w/);
+const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+assert.match(readFileSync(await download.path(), "utf8"), /^name,direction,.*last_month_p95_bps/);
+
+await page.click("#silence-any");
+await page.fill("[name=queues]", "*");
+await page.fill("[name=label]", "description=Transit*");
+await page.fill("[name=comment]", "<img src=x onerror=alert(1)>");
+await page.click("#silence-form button:text('Save')");
+await page.locator("#silence-list :text('<img src=x')").waitFor();
+await page.click("#silence-list button:text('End')");
+await page.locator("#silence-list :text('There are none')").waitFor();
+await page.locator("#need-now button").first().click();
+const acknowledged = await page.inputValue("[name=queues]");
+await page.click("#silence-form button:text('Save')");
+await page.locator(`#silence-list :text('Acknowledged')`).waitFor();
+await page.locator(`#need-now [data-acknowledge="${acknowledged}"]`).waitFor({ state: "detached" });
+
+await page.fill("#match", "video");
+await page.waitForFunction(() => document.querySelectorAll("#fleet [data-id]").length === 1);
 await page.click("#fleet a:text('video')");
 await page.locator("#name:text('simulated/video')").waitFor();
+await page.click("#internals summary");
 await page.locator("#classes :text('meter green')").waitFor();
 await page.locator("#queue-chart canvas").waitFor();
 await changes("#status", async () => {});
@@ -31,9 +54,11 @@ await Promise.all([page.waitForRequest(/range=1h/), page.selectOption("#range", 
 await page.locator("#try-rate").fill("2");
 await page.waitForFunction(() => document.querySelector("#tried tr:last-child td:nth-child(2)")?.textContent.match(/^(<0.01|0)%/));
 assert.doesNotMatch(await page.textContent("#tried tr:nth-child(2) td:nth-child(2)"), /^(<0.01|0)%/);
+assert.deepEqual(await page.locator("#record-list a:visible:not([href$='video'])").all(), []);
+await page.fill("#match", "");
 await page.selectOption("#order", "filling");
 await page.locator("#fleet th:text('soonest full first')").waitFor();
-await page.click("#fleet a:text('transit')");
+await page.click("#fleet a:text-is('transit')");
 await page.locator("#week-chart canvas").waitFor();
 assert.match(await page.textContent("#week-summary"), /growth \+\d/);
 const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
@@ -41,11 +66,15 @@ const light = await background();
 await page.click("#theme");
 assert.notEqual(await background(), light);
 await page.setViewportSize({ width: 375, height: 700 });
-await page.waitForFunction(() => document.documentElement.scrollWidth <= 375);
+const nothingIsCutOff = () => page.waitForFunction(() => [document.documentElement, ...document.querySelectorAll(".scroll")].every(part => part.scrollWidth <= part.clientWidth));
+await nothingIsCutOff();
+await page.click("#back");
+await page.locator("#fleet").waitFor();
+await nothingIsCutOff();
 
 await page.goto(`file://${folder}/replay.html`);
 assert.match(await page.textContent("#name"), /<img src=x/);
-assert.equal(await page.locator(".charts figure canvas").count(), 4);
+assert.equal(await page.locator("#queue > .charts figure canvas").count(), 4);
 await page.goto(`file://${folder}/plan.html`);
 assert.match(await page.textContent("h1"), /<img src=x/);
 assert.equal(await page.locator("figure canvas").count(), 3);

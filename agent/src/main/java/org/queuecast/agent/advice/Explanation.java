@@ -1,9 +1,11 @@
 package org.queuecast.agent.advice;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
-import org.queuecast.agent.pipeline.Targets;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Months;
@@ -12,7 +14,6 @@ import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.pipeline.report.Verdicts;
 import org.queuecast.agent.sample.Direction;
 import org.queuecast.forecast.LoadOutlook;
-import org.queuecast.plan.Setting;
 
 /**
  * An alert's message: when, how sure, how bad, why, and what would prevent it.
@@ -21,8 +22,8 @@ import org.queuecast.plan.Setting;
  * @param unusual whether it is news even on a queue that is often congested
  */
 public record Explanation(String text, boolean unusual) {
-  /** The link should stand this far above the knee of the peak, which is itself only a mean. */
-  private static final double HEADROOM = 1.1;
+  /** An alert is worded while samples wait, so it replays fewer packets than a plan does. */
+  private static final double MOST_PACKETS = 1e5;
 
   /** Explains congestion within the horizon that is nearest to one. */
   public static Explanation ofCongestion(Situation now, double horizonSeconds) {
@@ -67,15 +68,7 @@ public record Explanation(String text, boolean unusual) {
                 ? ". Inbound drops happen at the far end, so no counter here shows them"
                 : "");
     return new Explanation(
-        when
-            + ". "
-            + howBad
-            + ". "
-            + why(cause, week, onset)
-            + ". "
-            + (horizon < 3600 && !(forecast.get("inferred") > 0)
-                ? fromModel(now)
-                : fromKnee(report, week, peak)),
+        when + ". " + howBad + ". " + why(cause, week, onset) + ". " + remedy(now),
         cause == Cause.UNUSUAL_LOAD);
   }
 
@@ -117,18 +110,7 @@ public record Explanation(String text, boolean unusual) {
     };
   }
 
-  private static String fromKnee(Report report, Optional<LoadOutlook> week, double peak) {
-    double link = report.get(Kind.FIT, "link_bps");
-    double knee = Math.min(1, week.map(LoadOutlook::kneeLoad).orElse(1.0));
-    double factor = HEADROOM * Math.max(1, peak / knee);
-    return "A link of "
-        + Words.rate(link * factor)
-        + " would prevent it, or moving "
-        + Words.rate(link * peak * (1 - 1 / factor))
-        + " elsewhere.";
-  }
-
-  private static String fromModel(Situation now) {
+  private static String remedy(Situation now) {
     Evidence evidence = now.evidence().get();
     if (!(evidence.bitsPerSecond() > 0)) {
       return "It is too early to say which setting would prevent it.";
@@ -137,19 +119,22 @@ public record Explanation(String text, boolean unusual) {
       return "The senders are TCP, which fills any rate. An AQM such as fq_codel would keep the"
           + " delay low.";
     }
-    // A queue that was idle for long has a profile far below its present load.
-    double least = HEADROOM * now.report().measured().get("offered_bps");
-    Sizing sizing =
-        new Sizing(
-            Study.of(
-                evidence,
-                Question.ofTarget(Math.max(1e-6, now.report().get(Kind.RISK, "loss_budget"))),
-                Optional.empty()));
-    double rate =
-        Math.max(least, sizing.leastRate().setting().map(Setting::linkBitsPerSecond).orElse(0.0));
-    return "A rate of "
-        + Words.rate(Math.max(rate, HEADROOM * evidence.linkBitsPerSecond()))
-        + " would prevent it, unless the senders are TCP, which fills any rate.";
+    Question question =
+        Question.ofTarget(Math.max(1e-6, now.report().get(Kind.RISK, "loss_budget")));
+    try (Spool spool = evidence.tape().moments().isEmpty() ? null : new Spool()) {
+      Study study =
+          Study.of(
+              evidence,
+              question,
+              Optional.ofNullable(spool)
+                  .filter(packets -> Playback.fill(packets, evidence, MOST_PACKETS)));
+      // A queue that was idle for long has a profile far below its present load.
+      return Upgrade.of(study)
+          .urgent(study.taped() ? 0 : now.report().measured().get("offered_bps"))
+          .sentence();
+    } catch (IOException | UncheckedIOException e) {
+      return "No advice could be worked out: " + Log.cause(e) + ".";
+    }
   }
 
   /** Explains a delay above the budget. */
@@ -173,13 +158,7 @@ public record Explanation(String text, boolean unusual) {
             + Words.duration(budget)
             + ". "
             + (report.get(Kind.RISK, "managed") > 0
-                ? "Its AQM is overrun by senders that do not slow down. A rate of "
-                    + Words.rate(
-                        HEADROOM
-                            * Math.max(
-                                report.measured().get("offered_bps"),
-                                report.get(Kind.FIT, "link_bps")))
-                    + " would prevent it."
+                ? "Its AQM is overrun by senders that do not slow down. " + remedy(now)
                 : "A queue stands in a buffer that is too deep. An AQM such as fq_codel would"
                     + " prevent it, or a buffer of "
                     + Words.count(fitting)
@@ -193,7 +172,6 @@ public record Explanation(String text, boolean unusual) {
     Series outlook = report.first(Kind.OUTLOOK).orElseThrow();
     double growth = outlook.get("growth_per_month");
 
-    double year = outlook.get("busy_load") * Math.pow(1 + (growth > 0 ? growth : 0), 365 / 30.0);
     return new Explanation(
         Months.summary(outlook)
             + (outlook.get("days_to_full_p50") > 0
@@ -203,13 +181,8 @@ public record Explanation(String text, boolean unusual) {
             + Words.percent(outlook.get("busy_load"))
             + " of it"
             + (growth > 0.005 ? ", and grow by " + Words.percent(growth) + " a month" : "")
-            + (outlook.get("ceiling_bps") > 0
-                ? ". Raising the ceiling would prevent it."
-                : ". At that growth, a link of "
-                    + Words.rate(
-                        report.get(Kind.FIT, "link_bps")
-                            * Math.max(HEADROOM, year / Targets.USUAL.fullLoad()))
-                    + " would last a year."),
+            + ". "
+            + remedy(now),
         false);
   }
 

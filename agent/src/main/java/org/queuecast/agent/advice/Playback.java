@@ -23,9 +23,13 @@ public final class Playback {
    * packets are spread evenly over it.
    */
   public static boolean fill(Spool spool, Evidence evidence) {
+    return fill(spool, evidence, MOST_PACKETS);
+  }
+
+  static boolean fill(Spool spool, Evidence evidence, double mostPackets) {
     List<Tape.Moment> moments = evidence.tape().moments();
     int from = moments.size();
-    for (double packets = 0; from > 0 && packets < MOST_PACKETS; from--) {
+    for (double packets = 0; from > 0 && packets < mostPackets; from--) {
       packets += moments.get(from - 1).packets();
     }
     Tape end = new Tape(moments.subList(from, moments.size()));

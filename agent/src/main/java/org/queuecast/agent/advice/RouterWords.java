@@ -1,23 +1,43 @@
 package org.queuecast.agent.advice;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.plan.Setting;
 
 /**
  * Advice as lines of a router's configuration. The names that its counters do not show stand in
- * capitals.
+ * capitals. Counters tell the vendor but not the system, so each of the vendor's has its lines.
  */
-record RouterWords(Evidence evidence) implements Wording {
-  /** Returns the words for a queue whose vendor's are known. */
-  static Optional<Wording> of(Evidence evidence) {
-    return evidence.site().dialect().matches("cisco|juniper")
-        ? Optional.of(new RouterWords(evidence))
-        : Optional.empty();
+record RouterWords(Evidence evidence, Syntax syntax) implements Wording {
+  /** The systems whose commands differ. */
+  enum Syntax {
+    IOS("cisco", "Cisco IOS and IOS XE"),
+    XR("cisco", "Cisco IOS XR"),
+    JUNOS("juniper", "Junos");
+
+    final String dialect;
+    final String title;
+
+    Syntax(String dialect, String title) {
+      this.dialect = dialect;
+      this.title = title;
+    }
+  }
+
+  /** Returns the words for a queue by the name of each system that it may run. */
+  static Map<String, Wording> of(Evidence evidence) {
+    Map<String, Wording> all = new LinkedHashMap<>();
+    Stream.of(Syntax.values())
+        .filter(each -> each.dialect.equals(evidence.site().dialect()))
+        .forEach(each -> all.put(each.title, new RouterWords(evidence, each)));
+    return all;
   }
 
   @Override
@@ -31,19 +51,27 @@ record RouterWords(Evidence evidence) implements Wording {
           && setting.linkBitsPerSecond() > now.linkBitsPerSecond()) {
         return Optional.empty();
       }
-      lines.add(cisco() ? "shape average " + bits : "shaping-rate " + bits);
+      lines.add(
+          switch (syntax) {
+            case IOS -> "shape average " + bits;
+            case XR -> "shape average " + (bits + 999) / 1000 + " kbps";
+            case JUNOS -> "shaping-rate " + bits;
+          });
     }
     if (setting.bufferPackets() != now.bufferPackets()) {
+      long micros =
+          Math.round(
+              1e6
+                  * setting.bufferPackets()
+                  * 8
+                  * evidence.profile().packetBytes()
+                  / setting.linkBitsPerSecond());
       lines.add(
-          cisco()
-              ? "queue-limit " + setting.bufferPackets() + " packets"
-              : "buffer-size temporal "
-                  + Math.round(
-                      1e6
-                          * setting.bufferPackets()
-                          * 8
-                          * evidence.profile().packetBytes()
-                          / setting.linkBitsPerSecond()));
+          switch (syntax) {
+            case IOS -> "queue-limit " + setting.bufferPackets() + " packets";
+            case XR -> "queue-limit " + micros + " us";
+            case JUNOS -> "buffer-size temporal " + micros;
+          });
     }
     return inClass(lines, "");
   }
@@ -51,49 +79,65 @@ record RouterWords(Evidence evidence) implements Wording {
   @Override
   public Optional<Change> red(int min, int max, double maxProbability) {
     double buffer = evidence.now().bufferPackets();
-    return cisco()
-        ? inClass(
-            List.of(
-                "random-detect",
-                "random-detect precedence 0 "
-                    + min
-                    + " "
-                    + max
-                    + " "
-                    + Math.round(1 / maxProbability)),
-            "")
-        : inClass(
-            List.of("drop-profile-map loss-priority any protocol any drop-profile queuecast"),
-            String.format(
-                Locale.ROOT,
-                "set class-of-service drop-profiles queuecast interpolate fill-level [%.0f %.0f]"
-                    + " drop-probability [0 %.0f]\n",
-                Math.min(99, 100 * min / buffer),
-                Math.min(100, Math.ceil(100 * max / buffer)),
-                100 * maxProbability));
+    double bytes = evidence.profile().packetBytes();
+    return switch (syntax) {
+      case IOS ->
+          inClass(
+              List.of(
+                  "random-detect",
+                  "random-detect precedence 0 "
+                      + min
+                      + " "
+                      + max
+                      + " "
+                      + Math.round(1 / maxProbability)),
+              "");
+      case XR ->
+          inClass(
+              List.of(
+                  "random-detect "
+                      + Math.round(min * bytes)
+                      + " bytes "
+                      + Math.round(max * bytes)
+                      + " bytes"),
+              "");
+      case JUNOS ->
+          inClass(
+              List.of("drop-profile-map loss-priority any protocol any drop-profile queuecast"),
+              String.format(
+                  Locale.ROOT,
+                  "set class-of-service drop-profiles queuecast interpolate fill-level [%.0f %.0f]"
+                      + " drop-probability [0 %.0f]\n",
+                  Math.min(99, 100 * min / buffer),
+                  Math.min(100, Math.ceil(100 * max / buffer)),
+                  100 * maxProbability));
+    };
   }
 
   @Override
   public Optional<Change> police(double bitsPerSecond, double burstBytes) {
-    return cisco()
-        ? inClass(
-            List.of(
-                String.format(
-                    Locale.ROOT,
-                    "police %.0f %.0f conform-action transmit exceed-action drop",
-                    bitsPerSecond,
-                    burstBytes)),
-            "")
-        : Optional.of(
-            new Change(
-                String.format(
-                    Locale.ROOT,
-                    "set firewall policer POLICER if-exceeding bandwidth-limit %.0f"
-                        + " burst-size-limit %.0f\n"
-                        + "set firewall policer POLICER then discard",
-                    bitsPerSecond,
-                    burstBytes),
-                ""));
+    long bits = Math.round(bitsPerSecond);
+    long burst = Math.round(burstBytes);
+    return switch (syntax) {
+      case IOS ->
+          inClass(
+              List.of(
+                  "police " + bits + " " + burst + " conform-action transmit exceed-action drop"),
+              "");
+      case XR ->
+          inClass(
+              List.of("police rate " + (bits + 999) / 1000 + " kbps burst " + burst + " bytes"),
+              "");
+      case JUNOS ->
+          Optional.of(
+              new Change(
+                  "set firewall policer POLICER if-exceeding bandwidth-limit "
+                      + bits
+                      + " burst-size-limit "
+                      + burst
+                      + "\nset firewall policer POLICER then discard",
+                  ""));
+    };
   }
 
   @Override
@@ -104,17 +148,14 @@ record RouterWords(Evidence evidence) implements Wording {
   private Optional<Change> inClass(List<String> lines, String before) {
     String trafficClass = evidence.site().fact("class").replaceAll("\\p{Cntrl}", "");
     String text =
-        cisco()
-            ? "policy-map POLICY\n class "
+        syntax == Syntax.JUNOS
+            ? lines.stream()
+                .map(line -> "set class-of-service schedulers SCHEDULER " + line)
+                .collect(Collectors.joining("\n"))
+            : "policy-map POLICY\n class "
                 + (trafficClass.isEmpty() ? "class-default" : trafficClass)
                 + lines.stream().map(line -> "\n  " + line).collect(Collectors.joining())
-            : lines.stream()
-                .map(line -> "set class-of-service schedulers SCHEDULER " + line)
-                .collect(Collectors.joining("\n"));
+                + (syntax == Syntax.XR ? "\nend-policy-map" : "");
     return lines.isEmpty() ? Optional.empty() : Optional.of(new Change(before + text, ""));
-  }
-
-  private boolean cisco() {
-    return evidence.site().dialect().equals("cisco");
   }
 }

@@ -48,7 +48,7 @@ public final class Sizing {
   public Sizing(Study study) {
     this.study = study;
     question = study.question();
-    now = study.evidence().now();
+    now = study.evidence().now().withLoad(question.loadFactor());
     lossAim =
         question.lossTarget()
             * (study.taped() ? TAPE_MARGIN : study.packets().isPresent() ? 1 : UNCHECKED_MARGIN);
@@ -106,7 +106,7 @@ public final class Sizing {
           "A larger buffer would only add delay: a queue already stands in this one.");
     }
     if (enough.isEmpty()
-        || study.evidence().bitsPerSecond() * (1 - question.lossTarget())
+        || now.loadFactor() * study.evidence().bitsPerSecond() * (1 - question.lossTarget())
             >= now.linkBitsPerSecond()) {
       return Finding.none("No buffer meets the target: the link is too slow for the load.");
     }
@@ -129,7 +129,7 @@ public final class Sizing {
 
   /** Returns the most load that the present setting takes. */
   public Finding growth() {
-    double factor = study.planner().mostLoad(now, this::aimedAt).orElse(0);
+    double factor = study.planner().mostLoad(now.withLoad(1), this::aimedAt).orElse(0);
     Optional<Setting> found =
         factor > 0 ? confirmed(nudge -> now.withLoad(factor / nudge)) : Optional.empty();
     return Finding.of(found, () -> "The present setting misses the target at any load.");
@@ -141,7 +141,8 @@ public final class Sizing {
    */
   private Optional<Setting> leastOnTape() {
     double load =
-        8
+        now.loadFactor()
+            * 8
             * study.evidence().tape().sum(Tape.Moment::bytes)
             / study.evidence().tape().sum(Tape.Moment::seconds)
             / now.linkBitsPerSecond();
@@ -158,7 +159,11 @@ public final class Sizing {
             bits ->
                 safeOnTape(atRate(bits))
                     && question.metBy(study.replay(atRate(bits)).orElseThrow()))
-        .map(bits -> atRate(Math.ceil(Math.max(bits, SPARE * sustained()) / 1000) * 1000));
+        .map(
+            bits ->
+                atRate(
+                    Math.ceil(Math.max(bits, SPARE * now.loadFactor() * sustained()) / 1000)
+                        * 1000));
   }
 
   private boolean safeOnTape(Setting setting) {

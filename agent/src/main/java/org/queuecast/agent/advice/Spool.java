@@ -144,9 +144,9 @@ public final class Spool implements AutoCloseable {
     double[] lost = new double[(int) (lastSeconds / stretchSeconds) + 1];
     visit(
         (seconds, bytes, dscp) -> {
-          queue.drain(seconds);
+          queue.drain(seconds / setting.loadFactor());
           lost[(int) (seconds / stretchSeconds)] +=
-              Double.isNaN(queue.offer(seconds, bytes)) ? 1 : 0;
+              Double.isNaN(queue.offer(seconds / setting.loadFactor(), bytes)) ? 1 : 0;
         });
     return Math.sqrt(lost.length * StatUtils.variance(lost)) / (double) packets;
   }

@@ -2,6 +2,7 @@ package org.queuecast.agent.advice;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.declared.Evidence;
@@ -56,8 +57,10 @@ public record Study(
     return Wording.of(evidence, question.device());
   }
 
-  /** Returns its router's words, if they are known. */
-  public Optional<Wording> routerWording() {
+  /**
+   * Returns its router's words, by each system that it may run; none if its vendor is not known.
+   */
+  public Map<String, Wording> routerWording() {
     return RouterWords.of(evidence);
   }
 

@@ -2,6 +2,7 @@ package org.queuecast.agent.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -14,13 +15,17 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Secrets;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.runtime.cluster.Membership;
 import org.queuecast.agent.runtime.config.Config;
 import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sink.alert.Receiver;
 import org.queuecast.agent.sink.history.History;
 import org.queuecast.agent.source.Inventory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code check} command. */
@@ -30,6 +35,9 @@ import picocli.CommandLine.Parameters;
 final class CheckCommand implements Callable<Integer> {
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "The config, as with --config.")
   private @Nullable Path file;
+
+  @Option(names = "--send-test", description = "Send a test message to each receiver.")
+  private boolean sendTest;
 
   @Mixin private final AgentOptions options = new AgentOptions();
 
@@ -65,7 +73,11 @@ final class CheckCommand implements Callable<Integer> {
     config
         .alerts()
         .receivers()
-        .forEach(receiver -> checks.put("receiver " + receiver.name(), receiver::check));
+        .forEach(
+            receiver ->
+                checks.put(
+                    "receiver " + receiver.name(),
+                    sendTest ? () -> test(receiver, config) : receiver.channel()::check));
     System.out.println(
         "ok    config: "
             + config.sources().size()
@@ -95,10 +107,20 @@ final class CheckCommand implements Callable<Integer> {
                     + result.getKey()
                     + place
                     + ": "
-                    + requireNonNull(e.getCause()).getMessage()));
+                    + Secrets.mask(String.valueOf(requireNonNull(e.getCause()).getMessage()))));
         status = 1;
       }
     }
     return status;
+  }
+
+  private static String test(Receiver receiver, Config config) throws IOException {
+    Vertx vertx = Vertx.vertx(Membership.options());
+    try {
+      return receiver.test(
+          vertx, config.alerts().orPage(config.web().url(config.web().listen().port())).pageUrl());
+    } finally {
+      vertx.close().await();
+    }
   }
 }

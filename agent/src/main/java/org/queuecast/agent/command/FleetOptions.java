@@ -44,6 +44,13 @@ final class FleetOptions {
   private double full = Double.NaN;
 
   @Option(
+      names = "--committed-rate",
+      paramLabel = "RATE",
+      converter = Converters.Rate.class,
+      description = "Give the chance that this month's 95th percentile passes this.")
+  private double committed = Double.NaN;
+
+  @Option(
       names = "--bucket",
       paramLabel = "NAME",
       description = "Makes a URL an InfluxDB's, and names its bucket or database.")
@@ -94,7 +101,7 @@ final class FleetOptions {
         new Fleet(
             new Fleet.Settings(
                 trace.link(),
-                new Targets(Double.NaN, Double.NaN, full, Optional.empty()),
+                new Targets(Double.NaN, Double.NaN, full, Optional.empty(), committed),
                 Labels.NONE,
                 false),
             config.map(Config::queues).orElse(List.of()),

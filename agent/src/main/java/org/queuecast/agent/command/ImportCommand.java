@@ -16,6 +16,7 @@ import org.queuecast.agent.command.replay.Assumed;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.Billing;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.QueueSettings;
@@ -170,7 +171,9 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
             cadence,
             settings.targets(),
             solve -> {});
+    Billing billing = new Billing();
     for (Sample sample : samples) {
+      billing.add(origin + sample.time(), sample.duration(), sample.sentBytes());
       // On a guessed link, drops would teach a wrong knee.
       pipeline.rehearse(
           sample
@@ -178,7 +181,9 @@ final class ImportCommand implements Callable<Integer>, TraceListener {
               .dropsCounted(sample.dropsCounted() && !Double.isNaN(link.bitsPerSecond())));
     }
     try {
-      new Inbox(folder).leave(id, pipeline.forecaster().save());
+      Map<String, double[]> state = pipeline.forecaster().save();
+      state.put(Billing.KEY, billing.save());
+      new Inbox(folder).leave(id, state);
     } catch (IOException e) {
       throw BadInputException.of(folder, e);
     }

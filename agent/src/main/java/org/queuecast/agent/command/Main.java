@@ -56,6 +56,8 @@ public final class Main {
     commands.put("outlook", OutlookCommand.class);
     commands.put("backtest", BacktestCommand.class);
     commands.put("import", ImportCommand.class);
+    commands.put("backup", BackupCommand.class);
+    commands.put("silence", SilenceCommand.class);
     commands.put("plan", PlanCommand.class);
     commands.put("model", ModelCommand.class);
     commands.put("discover", DiscoverCommand.class);

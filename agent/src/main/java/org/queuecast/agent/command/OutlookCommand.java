@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.command.document.OutputFile;
-import org.queuecast.agent.command.outlook.FleetCsv;
 import org.queuecast.agent.command.outlook.FleetReport;
 import org.queuecast.agent.command.outlook.Forecasted;
 import org.queuecast.agent.command.outlook.PortOutlook;
@@ -55,7 +55,14 @@ final class OutlookCommand implements Callable<Integer> {
       if (!ports.isEmpty()) {
         FleetReport report = new FleetReport(ports);
         output.write(html, () -> report.document().page());
-        output.write(csv, () -> FleetCsv.of(ports));
+        output.write(
+            csv,
+            () ->
+                CapacityRow.csv(
+                    ports.stream()
+                        .flatMap(port -> port.sides().stream())
+                        .map(Forecasted::row)
+                        .toList()));
         output.print(report::toMap, report::document);
       }
     }

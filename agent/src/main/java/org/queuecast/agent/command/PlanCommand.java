@@ -1,16 +1,12 @@
 package org.queuecast.agent.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.net.HttpURLConnection;
-import java.net.URI;
-import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.advice.Playback;
 import org.queuecast.agent.advice.Question;
@@ -20,14 +16,12 @@ import org.queuecast.agent.command.plan.Plan;
 import org.queuecast.agent.command.plan.Survey;
 import org.queuecast.agent.command.spec.Parts;
 import org.queuecast.agent.input.BadInputException;
-import org.queuecast.agent.input.Json;
-import org.queuecast.agent.input.Secret;
 import org.queuecast.agent.input.YamlFile;
 import org.queuecast.agent.pipeline.declared.Evidence;
-import org.queuecast.agent.sink.web.WebSettings;
 import org.queuecast.queue.DropCurve;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,11 +48,14 @@ final class PlanCommand implements Callable<Integer> {
       description = "Plan for this queue of a running agent instead.")
   private String queue = "";
 
+  @Mixin private final AgentClient agent = new AgentClient();
+
   @Option(
-      names = "--agent",
-      paramLabel = "URL",
-      description = "That agent (http://127.0.0.1:9470). Its token comes from QUEUECAST_TOKEN.")
-  private String agent = "http://127.0.0.1:" + WebSettings.PORT;
+      names = "--all",
+      description = "For polled counters too, give RED thresholds, a policer and Linux commands.")
+  private boolean all;
+
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
   @Option(
       names = "--try-link-rate",
@@ -152,7 +149,12 @@ final class PlanCommand implements Callable<Integer> {
     try (Spool spool = new Spool();
         OutputFile html = output.openPage(file == null ? Path.of("-") : file)) {
       Survey survey = file == null ? null : Survey.of(trace.file(file, true), trace.link(), spool);
-      Evidence evidence = survey == null ? fetch() : survey.evidence();
+      Evidence evidence =
+          survey == null
+              ? agent
+                  .call("GET", "evidence?id=" + AgentClient.encoded(queue), "", Evidence.class)
+                  .at(trace.link())
+              : survey.evidence();
       int buffer =
           tryBuffer.known() && tryBuffer.unit() == Buffer.Unit.PACKETS
               ? (int) tryBuffer.amount()
@@ -182,7 +184,10 @@ final class PlanCommand implements Callable<Integer> {
                   .filter(
                       packets ->
                           survey == null ? Playback.fill(packets, evidence) : survey.packets()),
-              survey == null ? List.of() : survey.assumptions());
+              survey == null ? List.of() : survey.assumptions(),
+              all
+                  || Stream.of("--try-drop", "--try-flows", "--green", "--red", "--dev")
+                      .anyMatch(spec.commandLine().getParseResult()::hasMatchedOption));
       output.write(html, plan.document()::page);
       output.print(plan::toMap, plan::document);
     }
@@ -192,34 +197,6 @@ final class PlanCommand implements Callable<Integer> {
   private static void require(boolean condition, String message) {
     if (!condition) {
       throw new BadInputException(message);
-    }
-  }
-
-  private Evidence fetch() throws IOException {
-    require(
-        agent.matches("https?://[\\w.:\\[\\]-]+(/[\\w./-]*)?"),
-        "--agent must look like http://host:9470");
-    HttpURLConnection http =
-        (HttpURLConnection)
-            URI.create(
-                    agent.replaceAll("/$", "")
-                        + "/api/evidence?id="
-                        + URLEncoder.encode(queue, UTF_8))
-                .toURL()
-                .openConnection();
-    http.setConnectTimeout(5000);
-    http.setReadTimeout(30_000);
-    http.setRequestProperty(
-        "Authorization", "Bearer " + Secret.fromEnvironment("QUEUECAST_TOKEN").value());
-    try {
-      require(
-          http.getResponseCode() != 404,
-          agent + " has no queue '" + queue + "': its /api/queues lists their ids");
-      require(http.getResponseCode() != 401, agent + " needs its token: set QUEUECAST_TOKEN");
-      return Json.read(new String(http.getInputStream().readAllBytes(), UTF_8), Evidence.class)
-          .at(trace.link());
-    } catch (IOException e) {
-      throw new IOException("cannot ask the agent at " + agent + ": " + e.getMessage(), e);
     }
   }
 }

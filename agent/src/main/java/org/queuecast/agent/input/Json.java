@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** The program's one JSON mapper. */
 public final class Json {
@@ -51,5 +52,15 @@ public final class Json {
       }
     }
     return map;
+  }
+
+  /** Parses a stored record that can be done without, unless it is damaged. */
+  public static <T> Optional<T> stored(byte[] bytes, Class<T> type) {
+    try {
+      return Optional.ofNullable(MAPPER.readValue(bytes, type));
+    } catch (IOException e) {
+      Log.warn("a stored " + type.getSimpleName() + " is damaged, and was passed over");
+      return Optional.empty();
+    }
   }
 }

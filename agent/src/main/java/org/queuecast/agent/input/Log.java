@@ -20,7 +20,7 @@ public final class Log {
 
   /** Says what is happening. */
   public static void info(String message) {
-    Lazy.LOGGER.info("{}", Words.printable(message));
+    Lazy.LOGGER.info("{}", Words.printable(Secrets.mask(message)));
   }
 
   /** Says what is wrong, but not more than once a minute. */
@@ -32,7 +32,7 @@ public final class Log {
     Long last = LAST_SAID.get(message);
     if (last == null || now - last > REPEAT_NANOS) {
       LAST_SAID.put(message, now);
-      Lazy.LOGGER.warn("warning: {}", Words.printable(message));
+      Lazy.LOGGER.warn("warning: {}", Words.printable(Secrets.mask(message)));
     }
   }
 

@@ -37,6 +37,9 @@ public final class LogFormat extends ContextAwareBase implements Configurator {
     root.setLevel(Level.ERROR);
     root.addAppender(console);
     context.getLogger(NAME).setLevel(Level.INFO);
+    // The cluster's engine reports each packet that it cannot send. We report the member once.
+    context.getLogger("org.jgroups").setLevel(Level.OFF);
+    context.getLogger("org.infinispan").setLevel(Level.OFF);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 }

@@ -18,6 +18,7 @@ public record Secret(String value) {
     if (!secret.flaw().isEmpty()) {
       throw new BadInputException(name + ": " + secret.flaw());
     }
+    Secrets.remember(secret.value);
     return secret;
   }
 
@@ -42,6 +43,7 @@ public record Secret(String value) {
     if (!secret.flaw().isEmpty()) {
       throw node.error(secret.flaw());
     }
+    Secrets.remember(secret.value);
     return secret;
   }
 

@@ -31,9 +31,17 @@ public final class Text {
 
   /**
    * Returns a reader that follows a byte-order mark, sees UTF-16 without one, and otherwise takes
-   * UTF-8. Bytes of a legacy code page become U+FFFD, which cannot be mistaken for a number.
+   * UTF-8. Bytes that are no UTF-8 are taken for Latin-1.
    */
   public static Reader open(InputStream bytes) throws IOException {
+    return open(bytes, true);
+  }
+
+  /**
+   * In settings, a wrong guess at a code page would spoil a password unseen, so there such bytes
+   * become U+FFFD.
+   */
+  private static Reader open(InputStream bytes, boolean guess) throws IOException {
     PushbackInputStream in = new PushbackInputStream(bytes, 4);
     byte[] head = in.readNBytes(4);
     String hex = HexFormat.of().formatHex(head);
@@ -46,7 +54,11 @@ public final class Text {
                     ? StandardCharsets.UTF_16LE
                     : hex.matches("feff.*|00..00..") ? StandardCharsets.UTF_16BE : UTF_8;
     in.unread(head);
-    PushbackReader reader = new PushbackReader(new InputStreamReader(in, charset));
+    PushbackReader reader =
+        new PushbackReader(
+            guess && charset.equals(UTF_8)
+                ? new LegacyReader(in)
+                : new InputStreamReader(in, charset));
     int first = reader.read();
     if (first >= 0 && first != 0xfeff) {
       reader.unread(first);
@@ -75,7 +87,7 @@ public final class Text {
         throw new BadInputException(file + ": larger than the limit of 3 MiB");
       }
       StringWriter text = new StringWriter();
-      open(new ByteArrayInputStream(bytes)).transferTo(text);
+      open(new ByteArrayInputStream(bytes), false).transferTo(text);
       return text.toString();
     } catch (IOException e) {
       throw BadInputException.of(file, e);

@@ -2,14 +2,21 @@ package org.queuecast.agent.input;
 
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.events.AliasEvent;
+import org.yaml.snakeyaml.events.CollectionEndEvent;
+import org.yaml.snakeyaml.events.CollectionStartEvent;
+import org.yaml.snakeyaml.events.Event;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
@@ -45,6 +52,7 @@ public final class YamlFile {
     options.setMergeOnCompose(true);
     options.setMaxAliasesForCollections(10_000);
     try {
+      refuseLoops(file, new Yaml(options).parse(new StringReader(yaml)));
       org.yaml.snakeyaml.nodes.Node root = new Yaml(options).compose(new StringReader(yaml));
       return root == null
           ? new Node(file, 1, "", null, null, null)
@@ -59,6 +67,28 @@ public final class YamlFile {
               + e.getProblem());
     } catch (YAMLException | IllegalArgumentException | ClassCastException e) {
       throw new BadInputException(file + ": not valid YAML or JSON: " + e.getMessage());
+    }
+  }
+
+  /** The library would follow an alias that lies inside its own anchor for ever. */
+  private static void refuseLoops(String file, Iterable<Event> events) {
+    Deque<String> open = new ArrayDeque<>();
+    for (Event event : events) {
+      if (event instanceof CollectionStartEvent start) {
+        open.push(Objects.requireNonNullElse(start.getAnchor(), ""));
+      } else if (event instanceof CollectionEndEvent) {
+        open.pop();
+      } else if (event instanceof AliasEvent alias && open.contains(alias.getAnchor())) {
+        throw new BadInputException(
+            file
+                + ":"
+                + (alias.getStartMark().getLine() + 1)
+                + ": the alias *"
+                + alias.getAnchor()
+                + " refers to itself, beyond the limit of "
+                + DEEPEST
+                + " levels");
+      }
     }
   }
 

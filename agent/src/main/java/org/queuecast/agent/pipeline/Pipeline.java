@@ -12,10 +12,12 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.declared.Demand;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Months;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.Bundle;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.forecast.Fit;
@@ -72,6 +74,7 @@ public final class Pipeline {
   private long samples;
   private long restlessUntil;
   private boolean restored;
+  private boolean learning = true;
   private final Targets targets;
   private final double stepSeconds;
   private final double[] horizons;
@@ -119,12 +122,9 @@ public final class Pipeline {
     if (awake != null) {
       return awake;
     }
-    Forecaster woken = new Forecaster(link, solver, horizons);
-    woken.budget(targets.budget(stepSeconds));
-    Optional.ofNullable(managed).ifPresent(woken::managed);
     Map<String, double[]> state = stored.get();
     restored = !state.isEmpty();
-    woken.restore(state);
+    Forecaster woken = restore(state);
     awake = woken;
     if (nap != null) {
       double seen = woken.seenUntil();
@@ -138,6 +138,14 @@ public final class Pipeline {
     }
     fit = null;
     return woken;
+  }
+
+  private Forecaster restore(Map<String, double[]> state) {
+    Forecaster made = new Forecaster(link, solver, horizons);
+    made.budget(targets.budget(stepSeconds));
+    Optional.ofNullable(managed).ifPresent(made::managed);
+    made.restore(state);
+    return made;
   }
 
   /** Returns the forecaster if it is in memory. */
@@ -198,8 +206,13 @@ public final class Pipeline {
     ifAwake().ifPresent(forecaster -> forecaster.declare(declared));
   }
 
+  /** Returns whether its model has seen a sample since it was taken up. */
+  public boolean canForecast() {
+    return awake == null || !awake.forecast().isEmpty();
+  }
+
   /** Returns what the queue is held to. */
-  Targets targets() {
+  public Targets targets() {
     return targets;
   }
 
@@ -224,6 +237,7 @@ public final class Pipeline {
 
   /** Takes a sample. */
   public void observe(Sample sample) {
+    learning = true;
     if (nap == null || !nap.keep(sample)) {
       restlessUntil =
           nap == null || nap.over(sample.time()) ? restlessUntil : steps + RESTLESS_STEPS;
@@ -262,12 +276,22 @@ public final class Pipeline {
     return Optional.of(report);
   }
 
-  /** Takes the past from another forecaster's state, and returns whether any of it was new. */
-  public boolean takePast(Map<String, double[]> state) {
-    Forecaster other = new Forecaster(Link.UNKNOWN, horizons);
-    other.restore(state);
+  /**
+   * Takes the past from another forecaster's state, and returns whether any of it was new. Of two
+   * models of this very queue, the one that has learnt more goes on, with the past of both.
+   */
+  public boolean takePast(Map<String, double[]> state, boolean ownModel) {
+    Forecaster other = restore(state);
+    Forecaster present = forecaster();
     renewOutlook();
-    return forecaster().takePast(other);
+    if (ownModel
+        && other.scores().get(0).outcomes() > 1.5 * present.scores().get(0).outcomes() + 1) {
+      other.takePast(present);
+      awake = other;
+      fit = null;
+      return true;
+    }
+    return present.takePast(other);
   }
 
   /** Has the next report bring the outlook, because the past has changed. */
@@ -279,6 +303,28 @@ public final class Pipeline {
   /** Returns the outlook, made now. */
   public Optional<LoadOutlook> outlook() {
     return forecaster().outlook(targets.fullLoad());
+  }
+
+  /** Returns what the forecasts ask of the link, where they reach hours ahead or a day is known. */
+  public Demand demand(Bundle members) {
+    Forecaster forecaster = forecaster();
+    return outlook()
+        .filter(outlook -> forecaster.fit().burstsInferred() || !outlook.hours().isEmpty())
+        .map(outlook -> Demand.of(outlook, forecaster.forecast(), members))
+        .orElse(Demand.UNKNOWN);
+  }
+
+  /**
+   * Takes a sample that is measured but not learnt from, and returns whether there are forecasts to
+   * report it with.
+   */
+  public boolean measure(Sample sample) {
+    boolean reported = !forecaster().forecast().isEmpty();
+    if (reported) {
+      sums.add(sample);
+    }
+    learning = false;
+    return reported;
   }
 
   /** Ends a step, and forecasts from the samples so far. */
@@ -297,7 +343,7 @@ public final class Pipeline {
             fit.linkBitsPerSecond(),
             fit.servicePerSecond(),
             forecaster.solverLagSeconds(),
-            forecaster.congested()));
+            learning && forecaster.congested()));
     List<Forecast> forecasts = forecaster.forecast();
     for (int k = 0; k < forecasts.size(); k++) {
       series.add(

@@ -1,5 +1,6 @@
 package org.queuecast.agent.runtime;
 
+import io.vertx.core.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -15,11 +16,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Secrets;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
@@ -29,8 +35,10 @@ import org.queuecast.agent.runtime.cluster.Membership;
 import org.queuecast.agent.runtime.config.Config;
 import org.queuecast.agent.sample.Loop;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.alert.Alert;
 import org.queuecast.agent.sink.alert.Alerts;
+import org.queuecast.agent.sink.alert.Silences;
 import org.queuecast.agent.sink.history.History;
 import org.queuecast.agent.sink.history.Inbox;
 import org.queuecast.agent.sink.history.StateStore;
@@ -61,6 +69,8 @@ public final class Agent implements AgentView, AutoCloseable {
   private final Sources sources;
   private final Inventories inventories;
   private final Groups groups;
+  private final MissingMembers missing;
+  private final Digests digests;
   private final Sinks sinks;
   private final WebServer web;
   private final AtomicBoolean busy = new AtomicBoolean();
@@ -79,7 +89,7 @@ public final class Agent implements AgentView, AutoCloseable {
     history = new History(config.data(), config.history().retention());
     sinks = new Sinks(history);
     membership =
-        config.cluster().members().isEmpty()
+        config.cluster().alone()
             ? new Alone(history)
             : new Cluster(config.cluster(), member, history);
     StateStore state = membership.state();
@@ -90,16 +100,17 @@ public final class Agent implements AgentView, AutoCloseable {
             state,
             new Alerts(membership.vertx(), state),
             history::add,
-            new ConcurrentHashMap<>());
+            new ConcurrentHashMap<>(),
+            new LongAdder());
+    services.alerts().recall(history.keys());
     sources = new Sources(membership, services);
     inventories = new Inventories(state);
     groups = new Groups(services);
-    web =
-        new WebServer(
-            address,
-            () -> this.config.web(),
-            this,
-            membership.serve(new Api(this, membership.name())::answer));
+    missing = new MissingMembers(membership, services.alerts());
+    Function<String, Future<List<String>>> members =
+        membership.serve(new Api(this, membership.name())::answer);
+    digests = new Digests(membership.vertx(), state, members);
+    web = new WebServer(address, () -> this.config.web(), this, members);
     try {
       listen();
       apply(config);
@@ -172,19 +183,23 @@ public final class Agent implements AgentView, AutoCloseable {
     if (closed) {
       return;
     }
-    sources.all().forEach(RunningSource::judgeSilence);
-    services.alerts().deliver();
-    try {
-      sources.follow(inventories.follow(config));
-      groups.turn(config, sources.all());
-      for (Inbox.Letter letter :
-          new Inbox(config.data()).collect(services.watches()::containsKey)) {
-        Optional.ofNullable(services.watches().get(letter.id()))
-            .ifPresent(watch -> watch.takePast(letter.state()));
-        if (history.problem().isEmpty()) {
-          Files.deleteIfExists(letter.file());
-        }
+    if (membership.current()) {
+      sources.all().forEach(RunningSource::judgeSilence);
+      missing.judge();
+      services
+          .alerts()
+          .deliver(); // A digest from before the routers have answered would leave their links out.
+      if (membership.oldest() && sources.answered()) {
+        digests.sendIfDue(config.alerts().orPage(url()), WallClock.now());
       }
+    }
+    try {
+      Config whole = inventories.follow(config);
+      sources.follow(whole);
+      groups.turn(config, sources.all());
+      OrphanedAlerts.resolve(
+          services.alerts(), whole, inventories.listed(), sources.all(), membership);
+      takePasts();
     } catch (IOException e) {
       Log.warn(String.valueOf(e.getMessage()));
     }
@@ -197,6 +212,21 @@ public final class Agent implements AgentView, AutoCloseable {
         unsaved.hasNext() && saved < SAVES_PER_TURN && looks < LOOKS_PER_TURN;
         looks++) {
       saved += unsaved.next().saveIfDue(SAVE_SECONDS) ? 1 : 0;
+    }
+  }
+
+  private void takePasts() throws IOException {
+    Function<QueueId, Optional<Watch>> watched =
+        id -> Optional.ofNullable(services.watches().get(id));
+    membership.collectPasts(id -> watched.apply(id).map(watch -> watch::takePast));
+    for (Inbox.Letter letter :
+        new Inbox(config.data())
+            .collect(id -> !config.cluster().alone() || services.watches().containsKey(id))) {
+      Optional<Watch> watch = watched.apply(letter.id());
+      watch.ifPresent(own -> own.takePast(letter.state(), false));
+      if (watch.isPresent() ? history.problem().isEmpty() : membership.forward(letter)) {
+        Files.deleteIfExists(letter.file());
+      }
     }
   }
 
@@ -237,14 +267,30 @@ public final class Agent implements AgentView, AutoCloseable {
   }
 
   @Override
+  public Silences silences() {
+    return services.alerts().silences();
+  }
+
+  @Override
+  public List<CapacityRow> capacity(Predicate<Report> chosen) {
+    return services.watches().values().stream()
+        .filter(watch -> watch.latest().filter(chosen).isPresent())
+        .flatMap(watch -> watch.capacity().stream())
+        .toList();
+  }
+
+  @Override
   public List<String> problems() {
     return Stream.of(
             Stream.of(history.problem()),
             sinks.problems(),
             inventories.problems(),
+            missing.problems(),
+            digests.problems(),
             services.alerts().problems().stream())
         .flatMap(problems -> problems)
         .filter(problem -> !problem.isEmpty())
+        .map(Secrets::mask)
         .toList();
   }
 
@@ -253,7 +299,13 @@ public final class Agent implements AgentView, AutoCloseable {
     Map<String, Long> all = sinks.counters();
     all.put("history_lost_reports_total", history.lost());
     all.put("history_reports_total", history.newest());
-    all.put("alerts_firing", alerts().stream().filter(Alert::firing).count());
+    all.put("history_waiting_reports", history.waiting());
+    all.put("late_polls_total", services.latePolls().sum());
+    all.put("queues", (long) services.watches().size());
+    all.put(
+        "heap_used_bytes", Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
+    all.put("heap_limit_bytes", Runtime.getRuntime().maxMemory());
+    all.putAll(services.alerts().counters());
     return all;
   }
 

@@ -56,7 +56,7 @@ final class Devices {
           services
               .state()
               .get("claim/" + name)
-              .map(bytes -> Json.read(new String(bytes, UTF_8), Claim.class))
+              .flatMap(bytes -> Json.stored(bytes, Claim.class))
               .filter(
                   claim ->
                       !claim.member().equals(services.member()) && claim.until() > WallClock.now())

@@ -3,7 +3,6 @@ package org.queuecast.agent.runtime;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,7 @@ final class Inventories {
   private static final double RETRY_SECONDS = 15;
 
   /** The stored form. */
-  record Stored(List<Inventory.Device> devices) {}
+  record DeviceList(List<Inventory.Device> devices) {}
 
   private final class Running {
     private final Inventory inventory;
@@ -36,13 +35,11 @@ final class Inventories {
 
     Running(Inventory inventory) {
       this.inventory = inventory;
-      try {
-        state
-            .get(key())
-            .ifPresent(bytes -> adopt(Json.read(new String(bytes, UTF_8), Stored.class).devices()));
-      } catch (UncheckedIOException e) {
-        failed(Log.cause(e));
-      }
+      state
+          .get(key())
+          .flatMap(bytes -> Json.stored(bytes, DeviceList.class))
+          .map(DeviceList::devices)
+          .ifPresent(this::adopt);
       stop = Loop.start("inventory", this::turn, this::failed, () -> {});
     }
 
@@ -57,7 +54,7 @@ final class Inventories {
           throw new IOException("lists no devices");
         }
         adopt(devices);
-        state.put(key(), Json.write(new Stored(devices)).getBytes(UTF_8));
+        state.put(key(), Json.write(new DeviceList(devices)).getBytes(UTF_8));
         return inventory.refreshSeconds();
       } catch (IOException e) {
         failed(String.valueOf(e.getMessage()));
@@ -129,5 +126,10 @@ final class Inventories {
 
   Stream<String> problems() {
     return running.values().stream().map(each -> each.problem);
+  }
+
+  /** Returns whether every inventory has given a list. */
+  boolean listed() {
+    return running.values().stream().noneMatch(each -> each.sources.isEmpty());
   }
 }

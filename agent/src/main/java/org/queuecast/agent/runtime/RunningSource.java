@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Secrets;
 import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
@@ -21,6 +23,12 @@ import org.queuecast.sample.Link;
 
 /** A source that has been started, with its queues and its health. */
 final class RunningSource implements Feeds {
+  /** After so many answers, a source has opened all the queues that it has. */
+  private static final int SETTLED_ANSWERS = 5;
+
+  /** One that has a note may still be reading its past. */
+  private static final int SETTLED_IF_BUSY = 360;
+
   final Source source;
   final List<QueueSettings> settings;
   private final String label;
@@ -32,6 +40,7 @@ final class RunningSource implements Feeds {
   private final Map<String, Labels> labels = new ConcurrentHashMap<>();
   private volatile double heardAt = WallClock.steady();
   private volatile boolean heard;
+  private final AtomicLong answers = new AtomicLong();
   private volatile String problem = "";
   private volatile String note = "";
   private Runnable stop = () -> {};
@@ -117,11 +126,15 @@ final class RunningSource implements Feeds {
     }
     QueueId id = id(label, queueName);
     String former = formerNames.get(queueName);
-    if (former != null && services.state().get("model/" + id).isEmpty()) {
-      services
-          .state()
-          .get("model/" + id(label, former))
-          .ifPresent(model -> services.state().put("model/" + id, model));
+    try {
+      if (former != null && services.state().read("model/" + id).isEmpty()) {
+        services
+            .state()
+            .read("model/" + id(label, former))
+            .ifPresent(model -> services.state().put("model/" + id, model));
+      }
+    } catch (IOException e) {
+      Log.warn(id + " cannot take up the model of its former name: " + e.getMessage());
     }
     Watch watch =
         new Watch(
@@ -160,6 +173,10 @@ final class RunningSource implements Feeds {
 
   @Override
   public void alive() {
+    if (heard && source.remote() && overdueSeconds() > source.intervalSeconds() / 2) {
+      services.latePolls().increment();
+    }
+    answers.incrementAndGet();
     heardAt = WallClock.steady();
     heard = true;
     if (!problem.isEmpty()) {
@@ -173,7 +190,7 @@ final class RunningSource implements Feeds {
     if (stopped) {
       return;
     }
-    problem = why;
+    problem = Secrets.mask(why);
     Log.warn(label + ": " + why);
   }
 
@@ -188,6 +205,15 @@ final class RunningSource implements Feeds {
     if (heard || overdue > 1) {
       alerts.judgeSilence(WallClock.now(), overdue, problem);
     }
+  }
+
+  boolean settled() {
+    return answers.get() >= (note.isEmpty() ? SETTLED_ANSWERS : SETTLED_IF_BUSY)
+        && problem.isEmpty();
+  }
+
+  synchronized int queues() {
+    return watches.size();
   }
 
   SourceHealth health() {

@@ -2,6 +2,7 @@ package org.queuecast.agent.runtime;
 
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.QueueId;
@@ -17,6 +18,7 @@ import org.queuecast.agent.sink.history.StateStore;
  * @param alerts judges reports
  * @param out takes reports without blocking
  * @param watches every queue that this agent watches
+ * @param latePolls counts the answers that came over half an interval late
  */
 public record Services(
     String member,
@@ -24,4 +26,5 @@ public record Services(
     StateStore state,
     Alerts alerts,
     Consumer<Report> out,
-    Map<QueueId, Watch> watches) {}
+    Map<QueueId, Watch> watches,
+    LongAdder latePolls) {}

@@ -18,6 +18,12 @@ final class Sources {
   /** A member that takes a router over gives the last owner this long to store its state. */
   private static final double HANDOVER_SECONDS = 2;
 
+  /** By this time a router has shown all its queues. */
+  private static final double WEIGHED_SECONDS = 30;
+
+  private static final double STARTING_SECONDS = 600;
+
+  private final double startedAt = WallClock.steady();
   private final Membership membership;
   private final Services services;
   private final Map<String, RunningSource> running = new ConcurrentHashMap<>();
@@ -41,6 +47,11 @@ final class Sources {
         .filter(source -> mine(source, owned))
         .forEach(source -> wanted.put(source.name(), source));
     for (RunningSource old : List.copyOf(running.values())) {
+      if (WallClock.steady() - ownedSince.getOrDefault(old.source.name(), Double.NaN)
+              > WEIGHED_SECONDS
+          && old.queues() > 0) {
+        membership.weigh(old.source.name(), old.queues());
+      }
       if (!old.source.equals(wanted.get(old.source.name()))
           || !old.settings.equals(config.queues())) {
         running.remove(old.source.name());
@@ -83,6 +94,14 @@ final class Sources {
     return WallClock.steady()
             - ownedSince.computeIfAbsent(source.name(), name -> WallClock.steady())
         >= HANDOVER_SECONDS;
+  }
+
+  /** Returns whether all sources have shown their queues, or have had the time to. */
+  boolean answered() {
+    return WallClock.steady() - startedAt > STARTING_SECONDS
+        || (!running.isEmpty()
+            && running.values().stream().allMatch(RunningSource::settled)
+            && membership.name().isEmpty());
   }
 
   Collection<RunningSource> all() {

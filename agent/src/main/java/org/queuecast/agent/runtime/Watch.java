@@ -1,25 +1,27 @@
 package org.queuecast.agent.runtime;
 
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.advice.Situation;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.Billing;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.QueueSettings;
 import org.queuecast.agent.pipeline.Redundancy;
+import org.queuecast.agent.pipeline.declared.Demand;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.Tape;
-import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.Bundle;
+import org.queuecast.agent.sample.Direction;
 import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.QueueId;
@@ -57,7 +59,9 @@ public final class Watch implements Feed {
   private final boolean canSleep;
   private final QueueSettings settings;
   private final Services services;
+  private final StoredModel stored;
   private final Pipeline pipeline;
+  private final Billing billing = new Billing();
   private final QueueAlerts alerts;
   private final double step;
   private final AtomicBoolean modelling = new AtomicBoolean();
@@ -79,6 +83,7 @@ public final class Watch implements Feed {
   private double meanQueue;
   private double retry = Double.NaN;
   private double savedAt = WallClock.steady();
+  private boolean maintained;
   private boolean ended;
   private boolean imported;
   private volatile boolean wasCrowded;
@@ -94,6 +99,7 @@ public final class Watch implements Feed {
     this.id = id;
     this.settings = settings;
     this.services = services;
+    stored = new StoredModel(services.state(), id);
     Cadence cadence = settings.cadence().forSamples(sampleSeconds, polled);
     step = cadence.stepSeconds();
     pipeline =
@@ -103,7 +109,7 @@ public final class Watch implements Feed {
             cadence,
             settings.targets(),
             services.solver(),
-            this::storedModel);
+            this::read);
     canSleep =
         polled
             && step >= LEAST_SLEEPY_STEP
@@ -125,23 +131,20 @@ public final class Watch implements Feed {
     }
   }
 
-  private Map<String, double[]> storedModel() {
-    try {
-      return services.state().get("model/" + id).map(Codec::decodeModel).orElse(Map.of());
-    } catch (UncheckedIOException e) {
-      Log.warn(id + ": its stored model is damaged, so it starts cold");
-      return Map.of();
-    }
-  }
-
   @Override
   public synchronized void accept(Sample sample) {
     if (ended) {
       return;
     }
-    pipeline.observe(sample);
-    if (tape != null) {
-      tape.add(sample);
+    billing.add(sample.time(), sample.duration(), sample.sentBytes());
+    maintained = services.alerts().silences().maintained(id, alerts.labels(), sample.time());
+    if (!maintained) {
+      pipeline.observe(sample);
+      if (tape != null) {
+        tape.add(sample);
+      }
+    } else if (!pipeline.measure(sample)) {
+      return;
     }
     lastTime = sample.time();
     unreported += sample.duration();
@@ -165,8 +168,7 @@ public final class Watch implements Feed {
         && pipeline.ifAwake().isPresent()
         && !alerts.watchesLoadForecasts()
         && redundancy.bundle().rates().isEmpty()
-        && pipeline.sleep(
-            state, model -> services.state().put("model/" + id, Codec.encodeModel(model.save())))) {
+        && pipeline.sleep(state, model -> stored.write(save()))) {
       services.state().put("nap/" + id, pipeline.pause(state));
     }
   }
@@ -182,6 +184,9 @@ public final class Watch implements Feed {
     boolean withLabels = !(Math.abs(lastTime - labelledAt) < LABELS_SECONDS);
     labelledAt = withLabels ? lastTime : labelledAt;
     services.out().accept(withLabels ? report.with(labels) : report);
+    if (maintained) {
+      return;
+    }
     alerts.judge(
         report,
         memberOf.isEmpty() ? site.port() : id.direction().queueName(memberOf),
@@ -197,6 +202,7 @@ public final class Watch implements Feed {
   public synchronized void past(Sample sample) {
     if (!ended) {
       pipeline.rehearse(sample);
+      billing.add(sample.time(), sample.duration(), sample.sentBytes());
     }
   }
 
@@ -282,16 +288,53 @@ public final class Watch implements Feed {
         : Uneven.of(id, redundancy.bundle(), services.watches()).orElse(own);
   }
 
-  /** Takes an imported past, and stores the model with it. */
-  void takePast(Map<String, double[]> state) {
+  /**
+   * Takes a past that was imported, or another model of this queue, and stores the model with it.
+   */
+  void takePast(Map<String, double[]> state, boolean ownModel) {
     synchronized (this) {
-      if (!pipeline.takePast(state)) {
+      billing.restore(state.getOrDefault(Billing.KEY, new double[0]));
+      if (!pipeline.takePast(state, ownModel)) {
         return;
       }
       imported = true;
     }
-    Log.info(id + " has taken up its imported past");
+    if (!ownModel) {
+      Log.info(id + " has taken up its imported past");
+    }
     saveIfOlder(0);
+  }
+
+  private Map<String, double[]> read() {
+    Map<String, double[]> state = stored.read();
+    billing.restore(state.getOrDefault(Billing.KEY, new double[0]));
+    return state;
+  }
+
+  private Map<String, double[]> save() {
+    Map<String, double[]> state = pipeline.forecaster().save();
+    state.put(Billing.KEY, billing.save());
+    return state;
+  }
+
+  /** Returns its row for a capacity meeting, once it has an outlook. */
+  synchronized Optional<CapacityRow> capacity() {
+    return pipeline
+        .outlook()
+        .map(
+            outlook ->
+                CapacityRow.of(
+                        id.facing(Direction.OUTBOUND).toString(),
+                        id.direction(),
+                        alerts.labels(),
+                        outlook,
+                        Demand.of(outlook, pipeline.forecaster().forecast(), redundancy.bundle()),
+                        pipeline.forecaster().fit().linkRateKnown())
+                    .billed(
+                        billing,
+                        outlook.time(),
+                        outlook,
+                        pipeline.targets().committedBitsPerSecond()));
   }
 
   synchronized Optional<LoadOutlook> outlook() {
@@ -366,7 +409,7 @@ public final class Watch implements Feed {
       if (ended) {
         return false;
       }
-      if (pipeline.sums().pending()) {
+      if (pipeline.sums().pending() && pipeline.canForecast()) {
         report();
       }
       ended = true;
@@ -405,9 +448,12 @@ public final class Watch implements Feed {
         return false;
       }
       savedAt = WallClock.steady();
-      state = pipeline.forecaster().save();
+      if (stored.unread()) {
+        pipeline.takePast(read(), true);
+      }
+      state = save();
     }
-    services.state().put("model/" + id, Codec.encodeModel(state));
+    stored.write(state);
     return true;
   }
 
@@ -421,6 +467,11 @@ public final class Watch implements Feed {
   }
 
   synchronized Evidence evidence() {
-    return Evidence.of(pipeline.forecaster(), flows, site, tape == null ? Tape.NONE : tape.tape());
+    return Evidence.of(
+        pipeline.forecaster(),
+        flows,
+        site,
+        tape == null ? Tape.NONE : tape.tape(),
+        pipeline.demand(redundancy.bundle()));
   }
 }

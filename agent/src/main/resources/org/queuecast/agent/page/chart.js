@@ -7,6 +7,15 @@ function element(tag, attributes, ...children) {
   return node;
 }
 
+// Messages name times in the agent's zone, so the page does too, if the browser knows it.
+const zone = (() => {
+  try {
+    return new Intl.DateTimeFormat("en", { timeZone: agentZone }).resolvedOptions().timeZone;
+  } catch {
+    return "UTC";
+  }
+})();
+
 function setUpTheme(redraw) {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const apply = dark => { document.documentElement.dataset.theme = dark ? "dark" : "light"; };
@@ -39,7 +48,8 @@ const TICKS = [
   [0.001, "{HH}:{mm}:{ss}", null, null, "\n{WWW} {D} {MMM}", null, null, null, 1]];
 
 // A chart has a title, lines, and optionally: across (the x label), logarithmic, clock (x is a date),
-// now (a marked x), fromZero, top (the least upper limit), and format (for y). A line has name, x and
+// now (a marked x), fromZero, top (the least upper limit), format (for y), and link (the bits a second
+// that a y of 1 stands for). A line has name, x and
 // y, and optionally colour, dashed, area (filled down to the axis), and low (the lower edge of a
 // band). Drag to zoom, and double-click to see all again.
 function plot(figure, chart) {
@@ -70,11 +80,12 @@ function options(figure, chart, lines, width) {
   const axis = { stroke: colour("faint"), grid: { stroke: colour("line"), width: 1 }, ticks: { show: false }, font: "11px system-ui", labelFont: "11px system-ui" };
   const linear = (plot, low, high) => uPlot.rangeNum(chart.fromZero || low < 0.5 * high ? Math.min(0, low) : low, Math.max(high, chart.top ?? 0) || 1, 0.05, true);
   return {
-    width, height: chart.height ?? 200,
+    width, height: chart.height ?? 200, tzDate: time => uPlot.tzDate(new Date(time * 1000), zone),
     scales: { x: { time: Boolean(chart.clock) }, y: chart.logarithmic ? { distr: 3 } : { range: linear } },
     axes: [
       { ...axis, size: 36, space: 70, label: chart.across || undefined, labelSize: 14, values: chart.clock ? TICKS : (plot, xs) => xs.map(x => short(x, 6)) },
-      { ...axis, size: chart.format === rate ? 74 : 54, values: (plot, ys) => ys.map(y => y === null ? "" : format(y)) }],
+      { ...axis, size: chart.format === rate ? 74 : 54, values: (plot, ys) => ys.map(y => y === null ? "" : format(y)) },
+      ...chart.link ? [{ ...axis, scale: "y", side: 1, size: 70, grid: { show: false }, values: (plot, ys) => ys.map(y => rate(y * chart.link)) }] : []],
     series: [
       { label: chart.clock ? "at" : chart.across || "x", value: chart.clock ? "{WWW} {D} {MMM} {HH}:{mm}:{ss}" : (plot, x) => x === null ? "" : short(x, 6) },
       ...lines.map((line, k) => ({
@@ -109,7 +120,7 @@ function weekChart(week, dated) {
   const before = week.last_week.map((load, k) => at(start + 3600 * (k - week.last_week.length)));
   return {
     title: "Load by the hour: last week, and the week ahead", key: week.name, clock: dated, across: dated ? "" : "days from the last record",
-    now: dated ? week.time : 0, format: percent, fromZero: true, top: 1, height: 250, lines: [
+    now: dated ? week.time : 0, format: percent, link: week.link_rate, fromZero: true, top: 1, height: 250, lines: [
       ...week.judged ? [{ name: "chance of congestion", x, y: of("congestion_probability"), colour: 3, area: 0.22 }] : [],
       { name: "90% band", x, y: of("load_p95"), low: of("load_p05"), colour: 1 },
       { name: "forecast", x, y: of("load"), colour: 1 },

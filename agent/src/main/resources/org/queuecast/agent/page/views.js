@@ -1,57 +1,4 @@
-// Draws the fleet and one queue from the API's data. Every verdict comes from the server.
-const byId = id => document.getElementById(id);
-const chance = p => p >= 0.995 ? ">99%" : p < 0.005 ? "<1%" : Math.round(100 * p) + "%";
-const duration = s => !Number.isFinite(s) ? "–" : s < 1e-9 ? "0 ms" : s < 1e-6 ? "under 1 µs" : s < 1e-4 ? short(s * 1e6) + " µs" : s < 1 ? short(s * 1000) + " ms" : s < 120 ? short(s) + " s" : s < 7200 ? short(s / 60) + " min" : short(s / 3600) + " h";
-const packets = count => Number.isFinite(count) ? short(count < 10 ? Math.round(count * 10) / 10 : Math.round(count)) : "–";
-const signed = skill => Number.isFinite(skill) ? (skill >= 0 ? "+" : "") + Math.max(-9.99, skill).toFixed(2) : "–";
-
-function table(header, rows) {
-  const cell = tag => value => value instanceof Element ? value : element(tag, {}, value);
-  return element("table", {}, element("tr", {}, ...header.map(cell("th"))), ...rows.map(row => row instanceof Element ? row : element("tr", {}, ...row.map(cell("td")))));
-}
-
-const when = date => new Date(date).toLocaleString("en-GB", { weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
-const growth = share => Number.isFinite(share) ? (share >= 0 ? "+" : "") + (100 * share).toFixed(1) + "%" : "–";
-const linkTo = (id, text) => element("a", { href: "#" + encodeURIComponent(id) }, text);
-
-function drawFleet(fleet, chosenId, byFilling) {
-  const wide = (tag, text) => element(tag, { class: "wide" }, text);
-  const congestion = forecast => !forecast ? element("td", {}) : element("td", { class: "chance", style: `--p:${100 * forecast.congestion_probability}%` },
-    chance(forecast.congestion_probability), element("span", { class: "faint" }, " in " + duration(forecast.horizon_seconds)));
-  const risks = ({ forecasts, measurement }) => [
-    congestion(forecasts[0]), congestion(forecasts.length > 2 && forecasts.at(-2)), congestion(forecasts.length > 1 && forecasts.at(-1)),
-    wide("td", percent(measurement.load)), wide("td", duration(measurement.delay)), wide("td", packets(measurement.dropped / measurement.seconds))];
-  const filling = ({ outlook, fit }) => [
-    element("td", { class: "words" }, outlook.headline ?? "the link rate is not known"), wide("td", outlook.days_to_full_p90 === 0 || outlook.weeks < 4 ? "" : outlook.fills ?? ""), element("td", {}, percent(outlook.busy_load)), wide("td", growth(outlook.growth_per_month)), wide("td", rate(fit.link_bps))];
-  const rows = fleet.queues.map(queue => element("tr", { "data-id": queue.id, class: (queue.id === chosenId ? "chosen " : "") + (queue.stale ? "stale" : "") },
-    element("td", {}, linkTo(queue.id, queue.name), " ", element("span", { class: "faint" }, [queue.source, queue.labels?.description, queue.labels?.site].filter(Boolean).join(" · ") + (queue.stale ? " (silent)" : queue.state ? " · " + queue.state : ""))),
-    ...(byFilling ? filling : risks)(queue)));
-  const header = byFilling ? ["Link, soonest full first", "Outlook", wide("th", "Full (likely range)"), "Busy load", wide("th", "Growth a month"), wide("th", "Rate")]
-    : ["Queue, by risk", element("th", { colspan: 3, style: "text-align:center" }, "Chance of congestion"), ...["Load", "Delay", "Drops/s"].map(text => wide("th", text))];
-  byId("fleet").replaceChildren(rows.length ? table(header, rows) : element("p", {}, "No queues to show yet."));
-}
-
-function drawNotices(fleet) {
-  const notices = [
-    ...fleet.problems.map(problem => ["critical", problem]),
-    ...fleet.sources.filter(source => source.problem).map(source => ["critical", `${source.name}: ${source.problem}`]),
-    ...fleet.alerts.filter(alert => !alert.routine).map(alert => [alert.severity, linkTo(alert.queue, alert.rule), `, ${when(alert.starts_at)}: ${alert.message}`]),
-    ...fleet.sources.filter(source => source.note).map(source => ["", `${source.name}: ${source.note}`]),
-    ...fleet.oddities.map(odd => ["", linkTo(odd.queue, odd.queue), ": " + odd.what])];
-  const line = ([severity, ...parts]) => element("p", { class: severity === "critical" ? "warning critical" : "warning" }, ...parts);
-  const more = element("details", byId("notices").querySelector("details[open]") ? { open: "" } : {}, element("summary", { class: "faint" }, `${notices.length - 2} more`), ...notices.slice(2, 200).map(line));
-  byId("notices").replaceChildren(...notices.length > 3 ? [...notices.slice(0, 2).map(line), more] : notices.map(line));
-  byId("simulated").hidden = !fleet.sources.some(source => source.simulated);
-}
-
-function drawRecord(alerts) {
-  const words = { open: "too early to say", came_true: "yes", false_alarm: "no", unjudged: "–" }, count = outcome => alerts.filter(alert => alert.outcome === outcome).length;
-  byId("record").hidden = !alerts.length;
-  byId("record-summary").textContent = `Of the last ${alerts.length}, ${count("came_true")} came true and ${count("false_alarm")} did not.`;
-  byId("record-table").replaceChildren(table(["Fired", "Lasted", "Rule", "Came true", "Message"], alerts.map(alert => [
-    when(alert.starts_at), alert.ends_at ? duration((new Date(alert.ends_at) - new Date(alert.starts_at)) / 1000) : "still on",
-    element("td", {}, linkTo(alert.queue, alert.rule), alert.routine ? " (routine, not sent)" : ""), words[alert.outcome], alert.message])));
-}
+// Draws one queue from the API's data. Every verdict comes from the server.
 
 function ifOneFails(left) {
   if (!left.link_bps) return "Only one member is up, so another failure takes the link down.";
@@ -66,7 +13,8 @@ function drawQueue(queue, horizon) {
   byId("labels").textContent = Object.entries(queue.labels ?? {}).map(([name, value]) => name === "description" ? value : `${name}: ${value}`).join(" · ");
   byId("failure").textContent = queue.if_one_fails ? ifOneFails(queue.if_one_fails) : "";
   byId("outlook").textContent = `Within ${duration(forecast.horizon_seconds)}: ${chance(forecast.congestion_probability)} chance of congestion, ${chance(forecast.loss_probability)} of any loss${forecast.expected_losses >= 0.5 ? `, about ${packets(forecast.expected_losses)} packets` : ""}. `
-    + `Load ${percent(forecast.load)} (${percent(forecast.load_p05)} to ${percent(forecast.load_p95)}). Delay then: about ${duration(forecast.delay_mean)}, and 95% sure under ${duration(forecast.delay_p95)}.`;
+    + `The load should be ${share(forecast.load, fit.link_bps)}, or between ${percent(forecast.load_p05)} and ${percent(forecast.load_p95)}. `
+    + (forecast.delay_p95 < 1e-6 ? "Packets should hardly wait." : `Packets should then wait about ${duration(forecast.delay_mean)}, and very likely under ${duration(forecast.delay_p95)}.`);
   const tallies = Object.entries({ dropped_full: "dropped for lack of room", dropped_early: "dropped by the AQM", marked: "marked with ECN", thinned: "ACKs thinned" })
     .filter(([key]) => step[key] > 0).map(([key, words]) => `${packets(step[key])} ${words}`);
   byId("caveats").textContent = [tallies.length && `In the last ${duration(step.seconds)}: ${tallies.join(", ")}.`, ...forecast.caveats].filter(Boolean).join(" ");
@@ -76,7 +24,7 @@ function drawQueue(queue, horizon) {
     const now = queue.phases.length > 1 && phase.belief === likeliest;
     const spells = queue.phases.length > 1 ? `${percent(phase.share)} of the time, in spells of ${duration(phase.mean_seconds)}`
       : fit.poisson ? "steady and Poisson: a plain M/M/1 queue" : "steady";
-    return element("li", { class: now ? "now" : "" }, `${percent(phase.bps / fit.link_bps)} of the link, ${phase.name}: ${spells}${now ? " (lately)" : ""}`);
+    return element("li", { class: now ? "now" : "" }, `${share(phase.bps / fit.link_bps, fit.link_bps)}, ${phase.name}: ${spells}${now ? " (lately)" : ""}`);
   }));
   byId("link").textContent = `The link sends ${rate(fit.link_bps)} and holds ${packets(fit.buffer_packets)} packets of ${Math.round(fit.packet_bytes)} bytes${fit.drops_early ? ", but drops before it is full" : ""}.`;
   byId("scores").replaceChildren(table(["Horizon", "Load", "Congestion", "Losses", "Queue", "Verdict"], queue.scores.map((score, k) =>
@@ -90,7 +38,7 @@ function drawQueue(queue, horizon) {
 function drawWeek(week, dated) {
   byId("week").hidden = !week?.hours?.length;
   if (byId("week").hidden) return;
-  byId("week-summary").textContent = `${week.headline[0].toUpperCase()}${week.headline.slice(1)} Busy hours take ${percent(week.busy_load)} of the link`
+  byId("week-summary").textContent = `${week.headline[0].toUpperCase()}${week.headline.slice(1)} Busy hours take ${share(week.busy_load, week.link_rate)} of the link`
     + (week.growth_per_month === null ? ". " : `; growth ${growth(week.growth_per_month)} a month. `) + (week.days_to_full.p50 > 0 ? `When it fills: ${week.fills}. ` : "") + week.summary;
   byId("months-chart").hidden = !week.busy_weeks.some(each => each.ahead_seconds > 0);
   if (!byId("months-chart").hidden) plot(byId("months-chart"), monthsChart(week, dated));
@@ -129,7 +77,7 @@ function drawCharts(queue, past, horizon, origin) {
   plot(byId("chance-chart"), { ...common, now: undefined, top: 1, format: percent, title: `Chance of congestion in the next ${span}`, lines: [
     line("congested", past.congested, 0, { colour: 3, area: 0.16 }),
     line("any loss", made.loss_probability, 0, { colour: 7, dashed: true }), line("forecast", made.congestion_probability, 0, { colour: 1 })] });
-  plot(byId("load-chart"), { ...common, format: percent, title: "Offered load, as a share of the link", lines: [
+  plot(byId("load-chart"), { ...common, format: percent, link: queue.fit.link_bps, title: "Offered load, as a share of the link", lines: [
     line(`90% band of the mean over ${span}`, made.load_p95, seconds / 2, { colour: 1, low: column(made.load_p05, seconds / 2).y }),
     ahead(undefined, each => each.load_p95, { low: [near[0], ...near].map(each => each.load_p05) }), ahead(undefined, each => each.load, { dashed: true }),
     line("measured", past.load, 0, { colour: 0 })] });

@@ -71,11 +71,11 @@ class OutageIT extends LabTest {
             history.readAfter(
                 seq, 1000, report -> LineProtocol.append(report, Selection.ALL, lines));
       }
-      lines.forEach(line -> stored.add(line.replaceAll(" .* ", " ")));
+      lines.forEach(line -> stored.add(line.replaceAll("(?<!\\\\) .* ", " ").replace("\\", "")));
     }
     Set<String> arrived = new HashSet<>();
     for (JsonNode series :
-        lab.query(influx, "SELECT * FROM /queuecast_/ WHERE time < now() + 8d GROUP BY *")) {
+        lab.query(influx, "SELECT * FROM /queuecast_/ WHERE time < now() + 400d GROUP BY *")) {
       Map<String, String> tags = new TreeMap<>();
       series.get("tags").properties().stream()
           .filter(tag -> !tag.getValue().asText().isEmpty())

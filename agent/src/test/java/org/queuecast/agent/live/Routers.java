@@ -1,5 +1,6 @@
 package org.queuecast.agent.live;
 
+import java.nio.file.Files;
 import org.queuecast.agent.testing.Cli;
 import org.queuecast.agent.testing.Lab;
 
@@ -10,11 +11,15 @@ final class Routers {
   private Routers() {}
 
   static int simulate(Lab lab) throws Exception {
+    return simulate(
+        lab, Files.readString(Cli.ROOT.resolve("agent/src/test/resources/public.snmprec")));
+  }
+
+  /** Serves another walk. It is read again when walks/public.snmprec changes. */
+  static int simulate(Lab lab, String walk) throws Exception {
     int port = Lab.port();
-    lab.run(
-        "chmod 777 .; mkdir -m 777 walks cache; cp "
-            + Cli.ROOT.resolve("agent/src/test/resources/public.snmprec")
-            + " walks");
+    lab.run("chmod 777 .; mkdir -m 777 walks cache");
+    lab.file("walks/public.snmprec", walk);
     lab.start(
         (System.getProperty("user.name").equals("root")
                 ? "setpriv --reuid=65534 --regid=65534 --clear-groups "

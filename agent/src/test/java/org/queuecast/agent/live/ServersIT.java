@@ -44,7 +44,7 @@ class ServersIT extends LabTest {
   }
 
   private static void ranksTheGrowingLinkFirst(JsonNode outlook) {
-    assertThat(outlook.get("links").findValuesAsText("name"))
+    assertThat(outlook.get("links").valueStream().map(link -> link.get("name").asText()))
         .satisfiesExactly(
             first -> assertThat(first).endsWith("edge/up"),
             second -> assertThat(second).endsWith("edge/flat"));

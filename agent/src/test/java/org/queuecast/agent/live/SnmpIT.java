@@ -69,7 +69,9 @@ class SnmpIT extends LabTest {
     Lab.eventually(
         () -> {
           JsonNode queues = lab.json(port, "/api/queues").get("queues");
-          assertThat(queues.findValuesAsText("id")).containsExactlyInAnyOrder("two/lo", "three/lo");
+          assertThat(queues.findValuesAsText("id"))
+              .containsExactlyInAnyOrder(
+                  "two/lo", "three/lo", "two/lo inbound", "three/lo inbound");
           assertThat(queues.findValues("offered_bytes")).allMatch(bytes -> bytes.asDouble() > 0);
           assertThat(queues.at("/0/forecasts/0/inferred").asInt()).isOne();
         });

@@ -100,6 +100,7 @@ public final class RecordingFeeds implements Feeds {
   @Override
   public Feed open(String queueName, Link link) {
     queues.put(queueName, new Queue());
+    queues.get(queueName).link = link;
     return queues.get(queueName);
   }
 

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -101,6 +102,13 @@ public record FleetReport(List<PortOutlook> ports) {
                 ? Months.reason(Series.of(side.outlook()))
                 : "");
     columns.put("order by", Forecasted::orderBy);
+    columns.put(
+        "over its commit",
+        side ->
+            Optional.of(side.row().number("chance_over_committed"))
+                .filter(Double::isFinite)
+                .map(Words::chance)
+                .orElse(""));
     columns.put(
         "rate",
         side ->
@@ -200,6 +208,7 @@ public record FleetReport(List<PortOutlook> ports) {
         side.judged()
             ? Words.sentence(Months.summary(Series.of(outlook)))
                 + " "
+                + (side.row().text("advice") + " ").stripLeading()
                 + Week.summary(outlook, origin)
             : "Its rate is a guess, so there is no verdict.");
     if (outlook.hours().isEmpty()) {

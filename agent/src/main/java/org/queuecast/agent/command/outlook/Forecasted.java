@@ -4,9 +4,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.command.fleet.Recorded;
 import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.Billing;
+import org.queuecast.agent.pipeline.declared.Demand;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.pipeline.report.Verdicts;
 import org.queuecast.agent.pipeline.report.Week;
@@ -20,19 +24,19 @@ import org.queuecast.forecast.OutlookForecaster;
  * @param outlook its outlook
  * @param degraded for a group, the outlook without its largest member
  * @param leadDays how long an upgrade takes, or NaN
- * @param lastMonth the last whole calendar month, if that was asked for
+ * @param billing its billed months, if it has dates and they are wanted
  */
 public record Forecasted(
     Recorded link,
     LoadOutlook outlook,
     Optional<LoadOutlook> degraded,
     double leadDays,
-    Optional<BilledMonth> lastMonth) {
+    Optional<Billing> billing) {
   /** A link that is not judged follows all that are, and one that is out of date follows those. */
   static final double UNJUDGED_RANK = 1e10;
 
   /** Forecasts a link, unless its history has not one whole step. */
-  public static Optional<Forecasted> of(Recorded link, double leadDays, boolean withLastMonth) {
+  public static Optional<Forecasted> of(Recorded link, double leadDays, boolean billed) {
     double left = link.members().withoutLargest();
     return outlook(link)
         .map(
@@ -42,7 +46,42 @@ public record Forecasted(
                     outlook,
                     left > 0 ? outlook(link.at(left)) : Optional.empty(),
                     leadDays,
-                    withLastMonth ? BilledMonth.of(link, outlook.time()) : Optional.empty()));
+                    Optional.of(link)
+                        .filter(
+                            each ->
+                                !Double.isNaN(link.origin())
+                                    && (billed
+                                        || link.settings().targets().committedBitsPerSecond() > 0))
+                        .map(Forecasted::billingOf)));
+  }
+
+  private static Billing billingOf(Recorded link) {
+    Billing billing = new Billing();
+    link.samples()
+        .accept(
+            sample ->
+                billing.add(link.origin() + sample.time(), sample.duration(), sample.sentBytes()));
+    return billing;
+  }
+
+  /** Returns its row of the CSV. */
+  public CapacityRow row() {
+    CapacityRow row =
+        CapacityRow.of(
+                link.name(),
+                link.direction(),
+                link.settings().labels(),
+                outlook,
+                Demand.of(outlook, List.of(), link.members()),
+                judged())
+            .with("link_rate_guessed", "" + link.assumed().rateGuessed())
+            .with("order_by", orderBy());
+    return billing
+        .map(
+            months ->
+                row.billed(
+                    months, end(), outlook, link.settings().targets().committedBitsPerSecond()))
+        .orElse(row);
   }
 
   private static Optional<LoadOutlook> outlook(Recorded link) {
@@ -114,6 +153,11 @@ public record Forecasted(
     map.put("labels", link.settings().labels());
     map.put("link_rate_guessed", link.assumed().rateGuessed());
     map.put("read_as", link.reading());
+    CapacityRow row = row();
+    map.put("advice", row.text("advice"));
+    Stream.of("this_month_p95_bps", "chance_over_committed")
+        .filter(key -> row.number(key) >= 0)
+        .forEach(key -> map.put(key, row.number(key)));
     if (!Double.isNaN(leadDays)) {
       map.put("days_to_order", Double.isFinite(daysToOrder()) ? daysToOrder() : null);
       map.put("order_by", orderBy());

@@ -15,6 +15,7 @@ import org.queuecast.agent.command.document.Document;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.sample.TcFacts;
 import org.queuecast.plan.Setting;
 
 /** Answers a question from evidence, in words and as JSON values. It never changes a router. */
@@ -23,19 +24,29 @@ public final class Plan {
   private final Sheet sheet;
   private final Map<String, Object> json = new LinkedHashMap<>();
 
-  /** Works out every answer. With packets, the open-loop ones are checked on them. */
+  /**
+   * Works out every answer. With packets, the open-loop ones are checked on them. Polled counters
+   * say little of RED, meters and flows, so there the words leave those out unless everything is
+   * asked for.
+   */
   public Plan(
       String subject,
       Evidence evidence,
       Question question,
       Optional<Spool> packets,
-      List<String> assumptions) {
+      List<String> assumptions,
+      boolean everything) {
     if (evidence.bitsPerSecond() <= 0) {
       throw new BadInputException(subject + ": has too little traffic to fit");
     }
     page = new Document("queuecast plan: " + subject);
     Study study = Study.of(evidence, question, packets);
-    sheet = new Sheet(study, page);
+    boolean detailed =
+        everything
+            || !evidence.fit().burstsInferred()
+            || evidence.site().dialect().equals(TcFacts.DIALECT);
+    sheet = new Sheet(study, page, detailed);
+    Sheet extras = detailed ? sheet : new Sheet(study, new Document(""), false);
     json.put("measured_loss_ratio", evidence.profile().lossRatio());
     json.put("burstiness", study.planner().burstiness());
     List<String> warnings = describeModel(study);
@@ -46,10 +57,13 @@ public final class Plan {
     whatIf(study);
     json.putAll(new SizingSection(sheet).write());
     json.put("aqm", AqmSection.write(sheet));
-    json.put("red", RedSection.write(sheet));
-    json.put("meter", MeterSection.write(sheet));
-    json.put("wfq", FlowSections.weights(sheet));
-    json.put("tcp", FlowSections.tcp(sheet));
+    json.put("red", RedSection.write(extras));
+    json.put("meter", MeterSection.write(extras));
+    json.put("wfq", FlowSections.weights(extras));
+    json.put("tcp", FlowSections.tcp(extras));
+    if (!detailed) {
+      page.note("With --all, this also gives RED thresholds, a policer and Linux commands.");
+    }
   }
 
   private List<String> describeModel(Study study) {

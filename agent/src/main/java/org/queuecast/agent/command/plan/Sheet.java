@@ -1,6 +1,7 @@
 package org.queuecast.agent.command.plan;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,8 +17,11 @@ import org.queuecast.plan.Performance;
 import org.queuecast.plan.Setting;
 import org.queuecast.solver.BirthDeath;
 
-/** The page that a plan is written on, with the tables and figures that its sections share. */
-record Sheet(Study study, Document page) {
+/**
+ * The page that a plan is written on, with the tables and figures that its sections share. Only a
+ * plan for Linux shows tc commands.
+ */
+record Sheet(Study study, Document page, boolean forLinux) {
   /** A range of losses is worth telling from this factor on, and above this loss. */
   private static final double WIDE_RANGE = 1.3;
 
@@ -102,17 +106,28 @@ record Sheet(Study study, Document page) {
     Optional<Change> linux = words.apply(study.wording());
     linux.ifPresent(
         commands -> json.putAll(Json.object("tc", commands.apply(), "undo", commands.undo())));
-    Optional<Change> router = study.routerWording().flatMap(words);
-    router.ifPresent(lines -> json.put("config", lines.apply()));
-    (study.routerWording().isPresent() ? router : linux)
-        .ifPresentOrElse(
-            change -> {
-              page.command(change.apply());
-              if (!change.undo().isEmpty()) {
-                page.note("To undo it:").command(change.undo());
-              }
-            },
-            () -> page.note("No setting of this queue does that in place."));
+    Map<String, String> configs = new LinkedHashMap<>();
+    study
+        .routerWording()
+        .forEach(
+            (system, wording) ->
+                words.apply(wording).ifPresent(lines -> configs.put(system, lines.apply())));
+    configs.forEach(
+        (system, lines) -> {
+          json.putIfAbsent("config", lines);
+          json.put("configs", configs);
+          page.note("For " + system + ":").command(lines);
+        });
+    if (forLinux && study.routerWording().isEmpty()) {
+      linux.ifPresentOrElse(
+          change -> {
+            page.command(change.apply());
+            if (!change.undo().isEmpty()) {
+              page.note("To undo it:").command(change.undo());
+            }
+          },
+          () -> page.note("No setting of this queue does that in place."));
+    }
     return json;
   }
 }

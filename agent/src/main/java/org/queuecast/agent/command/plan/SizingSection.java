@@ -7,6 +7,8 @@ import org.queuecast.agent.advice.Finding;
 import org.queuecast.agent.advice.Question;
 import org.queuecast.agent.advice.Sizing;
 import org.queuecast.agent.advice.Study;
+import org.queuecast.agent.advice.Upgrade;
+import org.queuecast.agent.command.document.Document;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.declared.Tape;
@@ -32,23 +34,39 @@ final class SizingSection {
                 + Words.percent(question.lossTarget())
                 + (Double.isFinite(question.delayTargetSeconds())
                     ? " and 99% of delays within " + Words.duration(question.delayTargetSeconds())
-                    : ""));
+                    : "")
+                + (question.loadFactor() == 1
+                    ? ""
+                    : ", at " + Words.rounded(question.loadFactor(), 3) + " times the load"));
     json.put(
         "target",
         Json.object(
             "loss_ratio", question.lossTarget(), "p99_delay", question.delayTargetSeconds()));
     Sizing sizing = new Sizing(study);
-    write(
+    Upgrade upgrade = Upgrade.of(study);
+    boolean polled = study.evidence().fit().burstsInferred();
+    if (upgrade.due() && (polled || !upgrade.shaped())) {
+      buy(upgrade);
+    } else if (polled && upgrade.needed() > 0) {
+      sheet.page().say("The present rate is enough for the forecast peaks.");
+    }
+    // Polls are sized by their forecasts, so the model's least rate is left to programs.
+    SizingSection rates =
+        polled && upgrade.needed() > 0
+            ? new SizingSection(new Sheet(study, new Document(""), false))
+            : this;
+    rates.write(
         "least_rate",
         sizing.leastRate(),
         setting ->
-            recommend(
+            rates.recommend(
                 "The least link rate is "
                     + Words.rate(setting.linkBitsPerSecond())
                     + (setting.bufferPackets() < study.evidence().now().bufferPackets()
                         ? ", with the buffer cut to " + setting.bufferPackets() + " packets."
                         : "."),
                 setting));
+    json.putAll(rates.json);
     write(
         "least_buffer",
         sizing.leastBuffer(),
@@ -89,6 +107,25 @@ final class SizingSection {
     Map<String, Object> figures = sheet.show(words -> words.resize(setting));
     figures.putAll(sheet.figures(setting));
     return figures;
+  }
+
+  private void buy(Upgrade upgrade) {
+    sheet.page().say("The link is short of room. %s", upgrade.sentence());
+    Map<String, Object> figures =
+        Json.object(
+            "advice",
+            upgrade.sentence(),
+            "rates",
+            upgrade.rates(),
+            "move_bps",
+            upgrade.move(),
+            "lasts_days",
+            upgrade.lastsDays(upgrade.rates().get(0)));
+    if (upgrade.shaped() && upgrade.demand().ceiling() == 0) {
+      figures.putAll(
+          sheet.show(words -> words.resize(study.evidence().now().withRate(upgrade.needed()))));
+    }
+    json.put("upgrade", figures);
   }
 
   private Map<String, Object> growth(double most) {

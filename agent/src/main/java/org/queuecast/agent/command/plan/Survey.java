@@ -6,6 +6,7 @@ import org.queuecast.agent.command.replay.Replay;
 import org.queuecast.agent.pipeline.Cadence;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.Tape;
+import org.queuecast.agent.sample.Bundle;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sample.packet.FlowTable;
@@ -38,7 +39,8 @@ public record Survey(Evidence evidence, boolean packets, List<String> assumption
                 replay.pipeline().forecaster(),
                 replay.packets() ? flows.summary(replay.totals().seconds()) : FlowSummary.NONE,
                 Placement.UNKNOWN,
-                Tape.NONE)
+                Tape.NONE,
+                replay.pipeline().demand(Bundle.NONE))
             .at(replay.link()),
         replay.packets(),
         replay.assumptions());

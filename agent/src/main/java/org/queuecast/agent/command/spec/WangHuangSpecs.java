@@ -21,6 +21,8 @@ import org.queuecast.traffic.Mmpp;
 
 /** The specs of Wang and Huang's three models. */
 final class WangHuangSpecs {
+  private static final int MOST_WAITING_ROOM = 100_000;
+
   private WangHuangSpecs() {}
 
   static Map<String, Object> mm1(Node spec) {
@@ -59,7 +61,7 @@ final class WangHuangSpecs {
   static Map<String, Object> congestionRate(Node spec) {
     CongestionRate model =
         new CongestionRate(
-            spec.get("C").whole(0, 1_000_000),
+            spec.get("C").whole(0, MOST_WAITING_ROOM),
             spec.get("arrival").number(),
             spec.get("service").number(),
             spec.get("retry").number(0));

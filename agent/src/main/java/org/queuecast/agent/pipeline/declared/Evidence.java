@@ -24,6 +24,7 @@ import org.queuecast.sample.Link;
  * @param bufferPackets its buffer
  * @param site where the queue is
  * @param tape its newest samples, if they are fast
+ * @param demand what the forecasts ask of the link
  */
 public record Evidence(
     Profile profile,
@@ -32,7 +33,8 @@ public record Evidence(
     double linkBitsPerSecond,
     double bufferPackets,
     Placement site,
-    Tape tape) {
+    Tape tape,
+    Demand demand) {
   /** Fewer drops say too little about burstiness. */
   private static final double LEAST_DROPS = 10;
 
@@ -42,17 +44,26 @@ public record Evidence(
   /** A load above the link's that explains this share of the loss is a plain overload. */
   private static final double FLOOD_SHARE = 0.8;
 
-  /** Takes an older agent's evidence, which has no site and no tape. */
+  /** Takes an older agent's evidence, which lacks the last parts. */
   public Evidence {
     site = Objects.requireNonNullElse(site, Placement.UNKNOWN);
     tape = Objects.requireNonNullElse(tape, Tape.NONE);
+    demand = Objects.requireNonNullElse(demand, Demand.UNKNOWN);
   }
 
   /** Returns a forecaster's evidence, at the link that it has learnt. */
-  public static Evidence of(Forecaster forecaster, FlowSummary flows, Placement site, Tape tape) {
+  public static Evidence of(
+      Forecaster forecaster, FlowSummary flows, Placement site, Tape tape, Demand demand) {
     Fit fit = forecaster.fit();
     return new Evidence(
-        forecaster.profile(), fit, flows, fit.linkBitsPerSecond(), fit.bufferPackets(), site, tape);
+        forecaster.profile(),
+        fit,
+        flows,
+        fit.linkBitsPerSecond(),
+        fit.bufferPackets(),
+        site,
+        tape,
+        demand);
   }
 
   /** Returns this evidence with what a user declares of the link. */
@@ -65,7 +76,8 @@ public record Evidence(
         link.bitsPerSecond(),
         packets(link.buffer(), link.bitsPerSecond()),
         site,
-        tape);
+        tape,
+        demand);
   }
 
   /** Returns a buffer in packets of this traffic. */

@@ -137,7 +137,10 @@ public final class Series {
         Months.chance(o, 182),
         Months.chance(o, 364),
         o.ceilingBitsPerSecond(),
-        Months.code(o.months().reason()));
+        Months.code(o.months().reason()),
+        o.hours().isEmpty()
+            ? Double.NaN
+            : o.hours().stream().mapToDouble(LoadOutlook.Hour::congestionProbability).sum());
   }
 
   /** Returns a series for each label. */

@@ -1,65 +1,146 @@
 package org.queuecast.agent.runtime.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.net.PemTrustOptions;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.security.GeneralSecurityException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import org.infinispan.Cache;
+import org.infinispan.commons.CacheException;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.HostPort;
+import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.Loop;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.history.History;
+import org.queuecast.agent.sink.history.Inbox;
 import org.queuecast.agent.sink.history.StateStore;
 
-/**
- * Agents that share routers out among those of a fixed list that answer. There is no leader and no
- * quorum.
- */
+/** Agents that share routers out among those that the engine sees. There is no quorum. */
 public final class Cluster implements Membership {
-  /** A sharing out, and what it came from. */
-  private record Share(List<HostPort> others, List<String> routers, Set<String> own) {}
+  private static final double TURN_SECONDS = 0.2;
+  private static final double LOOK_UP_SECONDS = 5;
 
-  private final HostPort self;
+  /**
+   * A member that has stood still for longer than the others wait keeps out for this long, in which
+   * the engine joins it again.
+   */
+  private static final double REJOIN_SECONDS = 20;
+
+  /**
+   * What a member tells the others.
+   *
+   * @param routers those that its config has
+   * @param queues the sizes of routers, rounded so that a port that comes or goes moves nothing
+   */
+  record Offer(Set<String> routers, Map<String, Integer> queues) {}
+
+  private final ClusterSettings settings;
+  private final String name;
   private final Vertx vertx;
-  private final Peers peers;
+  private final Engine engine;
+  private final Cache<String, byte[]> offers;
+  private final SharedPasts pasts;
   private final SharedState state;
-  private Share share = new Share(List.of(), List.of(), Set.of());
+  private final List<Runnable> stops = new ArrayList<>();
+  private final Map<String, Integer> sizes = new ConcurrentHashMap<>();
+  private volatile Optional<Set<String>> routers = Optional.empty();
+  private volatile Set<String> owned = Set.of();
+  private volatile double tickedAt;
+  private volatile double outUntil = Double.NEGATIVE_INFINITY;
+  private volatile int addresses;
+  private volatile Map<String, Offer> seen = Map.of();
+  private long offeredInView;
+  private double lookedUpAt = Double.NEGATIVE_INFINITY;
 
   /**
    * Joins the members. {@code chosen} says which of them this agent is, where its addresses do not.
    */
   public Cluster(ClusterSettings settings, Optional<HostPort> chosen, History history)
       throws IOException {
-    self = chosen.isPresent() ? chosen.get() : own(settings.members());
-    if (!settings.members().contains(self)) {
+    this.settings = settings;
+    HostPort self =
+        chosen.isPresent()
+            ? chosen.get()
+            : settings.dns().isPresent()
+                ? new HostPort(HostPort.ownName(), settings.dns().get().port())
+                : own(settings.members());
+    if (settings.dns().isEmpty() && !settings.members().contains(self)) {
       throw new BadInputException(
           "--member " + self + " is not one of cluster.members " + settings.members());
     }
+    name = self.toString();
     settings.warning().ifPresent(Log::warn);
     vertx = Vertx.vertx(Membership.options());
     try {
-      peers = new Peers(vertx, settings, self);
-    } catch (GeneralSecurityException | CompletionException e) {
+      engine =
+          new Engine(
+              settings,
+              name,
+              new InetSocketAddress(self.resolve(), self.port()),
+              tls(settings, vertx));
+      offers = engine.cache("members", true);
+      pasts = new SharedPasts(engine);
+      state = new SharedState(history, engine, pasts, this::current);
+    } catch (Exception e) {
       vertx.close().await();
       throw new IOException("cannot join the cluster as " + self + ": " + Log.cause(e), e);
     }
-    state = new SharedState(history, peers);
+    tickedAt = WallClock.steady();
+    stops.add(Loop.start("cluster-pulse", this::tick, Log::warn, () -> {}));
+    offeredInView = -1;
+    stops.add(
+        Loop.start(
+            "cluster",
+            this::turn,
+            why -> Log.warn("the cluster does not answer: " + why),
+            () -> {}));
+  }
+
+  private static SSLContext tls(ClusterSettings settings, Vertx vertx) throws Exception {
+    SSLContext tls = SSLContext.getInstance("TLSv1.3");
+    if (settings.identity().isPresent()) {
+      tls.init(
+          settings.identity().get().options().getKeyManagerFactory(vertx).getKeyManagers(),
+          new PemTrustOptions()
+              .addCertValue(Buffer.buffer(settings.authority()))
+              .getTrustManagerFactory(vertx)
+              .getTrustManagers(),
+          null);
+    } else {
+      SharedKey shared = new SharedKey(settings.secret());
+      tls.init(shared.identity().getKeyManagers(), shared.trust().getTrustManagers(), null);
+    }
+    return tls;
   }
 
   private static HostPort own(List<HostPort> members) throws IOException {
     List<HostPort> here = new ArrayList<>();
     for (HostPort member : members) {
-      if (member.resolve().isLoopbackAddress()
-          || NetworkInterface.getByInetAddress(member.resolve()) != null) {
+      InetSocketAddress address = new InetSocketAddress(member.host(), member.port());
+      if (!address.isUnresolved()
+          && (address.getAddress().isLoopbackAddress()
+              || NetworkInterface.getByInetAddress(address.getAddress()) != null)) {
         here.add(member);
       }
     }
@@ -72,6 +153,74 @@ public final class Cluster implements Membership {
     return here.get(0);
   }
 
+  private double tick() {
+    if (stoodStill()) {
+      outUntil = WallClock.steady() + REJOIN_SECONDS;
+      Log.warn(
+          "this member stood still, so it lets go of its routers until it has joined the others"
+              + " again");
+    }
+    tickedAt = WallClock.steady();
+    return TURN_SECONDS;
+  }
+
+  private boolean stoodStill() {
+    return WallClock.steady() - tickedAt > Engine.SILENT_MILLIS / 1e3;
+  }
+
+  @Override
+  public boolean current() {
+    return !stoodStill() && WallClock.steady() > outUntil;
+  }
+
+  private double turn() throws IOException {
+    long view = engine.viewNumber();
+    if (offeredInView < 0 || (view != offeredInView && engine.merged())) {
+      state.offerAll();
+      offeredInView = view;
+    }
+    state.flush();
+    if (WallClock.steady() - lookedUpAt > LOOK_UP_SECONDS) {
+      addresses = engine.lookUp();
+      lookedUpAt = WallClock.steady();
+    }
+    if (routers.isPresent()) {
+      share(routers.get());
+    }
+    return TURN_SECONDS;
+  }
+
+  /** Tells the others what this member could watch, and works out its share from what they tell. */
+  private void share(Set<String> configured) {
+    Map<String, Offer> all = new HashMap<>();
+    for (String member : engine.members()) {
+      Optional.ofNullable(offers.get(member))
+          .flatMap(bytes -> Json.stored(bytes, Offer.class))
+          .ifPresent(offer -> all.put(member, offer));
+    }
+    // Every member repeats the sizes that it has heard, so they outlast the one that counted them.
+    Map<String, Integer> queues = new HashMap<>();
+    all.values()
+        .forEach(
+            offer ->
+                offer.queues().forEach((router, size) -> queues.merge(router, size, Math::max)));
+    queues.forEach((router, size) -> sizes.merge(router, size, Math::max));
+    sizes.keySet().retainAll(configured);
+    Offer mine = new Offer(current() ? configured : Set.of(), Map.copyOf(sizes));
+    if (!mine.equals(all.get(name))) {
+      offers.put(name, Json.write(mine).getBytes(UTF_8));
+    } else if (!all.equals(seen)) {
+      seen = all;
+      owned =
+          Shares.of(
+              name,
+              all.entrySet().stream()
+                  .collect(
+                      Collectors.toMap(Map.Entry::getKey, offer -> offer.getValue().routers())),
+              queues);
+    }
+  }
+
   @Override
   public Vertx vertx() {
     return vertx;
@@ -79,20 +228,54 @@ public final class Cluster implements Membership {
 
   @Override
   public String name() {
-    return self.toString();
+    return name;
   }
 
   @Override
-  public synchronized Set<String> owned(List<String> routers) {
-    List<HostPort> others = peers.alive();
-    if (!others.equals(share.others) || !routers.equals(share.routers)) {
-      share =
-          new Share(
-              others,
-              routers,
-              Shares.of(self, Stream.concat(Stream.of(self), others.stream()).toList(), routers));
-    }
-    return share.own;
+  public Set<String> owned(List<String> configured) {
+    routers = Optional.of(Set.copyOf(configured));
+    return current() ? owned : Set.of();
+  }
+
+  @Override
+  public boolean offered(String router) {
+    return seen.isEmpty()
+        || !current()
+        || seen.values().stream().anyMatch(offer -> offer.routers().contains(router));
+  }
+
+  @Override
+  public void weigh(String router, int queues) {
+    sizes.merge(router, Integer.highestOneBit(Math.max(1, queues * 3 / 2)), Math::max);
+  }
+
+  @Override
+  public Map<String, Boolean> presence() {
+    List<String> present = engine.members();
+    return settings
+        .dns()
+        .map(dns -> Map.of("of " + dns.host(), present.size() >= addresses))
+        .orElseGet(
+            () ->
+                settings.members().stream()
+                    .map(HostPort::toString)
+                    .collect(Collectors.toMap(member -> member, present::contains)));
+  }
+
+  @Override
+  public boolean oldest() {
+    return current() && engine.members().indexOf(name) == 0;
+  }
+
+  @Override
+  public boolean forward(Inbox.Letter letter) {
+    return pasts.forward(letter);
+  }
+
+  @Override
+  public void collectPasts(
+      Function<QueueId, Optional<BiConsumer<Map<String, double[]>, Boolean>>> watched) {
+    pasts.collect(watched);
   }
 
   @Override
@@ -102,25 +285,35 @@ public final class Cluster implements Membership {
 
   @Override
   public Function<String, Future<List<String>>> serve(UnaryOperator<String> answerer) {
-    peers.serve("/ask", question -> Buffer.buffer(answerer.apply(question.toString())));
+    engine.serve(answerer);
     // The page shows what the members that answer know. This member's own failure is the caller's
     // error.
-    return question -> {
-      Future<List<Buffer>> others = peers.callAll("/ask", Buffer.buffer(question));
-      return vertx
-          .executeBlocking(() -> answerer.apply(question), false)
-          .compose(
-              own ->
-                  others.map(
-                      answers ->
-                          Stream.concat(Stream.of(own), answers.stream().map(Buffer::toString))
-                              .toList()));
-    };
+    return question ->
+        vertx.executeBlocking(
+            () ->
+                Stream.concat(
+                        Stream.of(answerer.apply(question)),
+                        engine
+                            .ask(
+                                question,
+                                Json.read(question, JsonNode.class)
+                                    .path("route")
+                                    .asText()
+                                    .equals("capacity"))
+                            .stream())
+                    .toList(),
+            false);
   }
 
   @Override
   public void leave() {
-    state.flush();
+    stops.forEach(Runnable::run);
+    try {
+      state.flush();
+    } catch (CacheException e) {
+      Log.warn("the other members lack the newest models: " + Log.cause(e));
+    }
+    engine.close();
     vertx.close().await();
   }
 }

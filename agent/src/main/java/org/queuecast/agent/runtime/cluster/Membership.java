@@ -5,10 +5,15 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.history.Inbox;
 import org.queuecast.agent.sink.history.StateStore;
 
 /** This agent's place among others, or alone. */
@@ -21,6 +26,47 @@ public interface Membership {
 
   /** Returns those of the routers that this member should poll. */
   Set<String> owned(List<String> routers);
+
+  /** Returns whether some member may be watching a router. */
+  default boolean offered(String router) {
+    return false;
+  }
+
+  /** Tells how many queues a router has. */
+  default void weigh(String router, int queues) {}
+
+  /**
+   * Returns whether what this member knows can be acted on. After a pause, others may have taken
+   * its routers.
+   */
+  default boolean current() {
+    return true;
+  }
+
+  /** Returns the members that there should be, and whether each is here. */
+  default Map<String, Boolean> presence() {
+    return Map.of();
+  }
+
+  /** Returns whether this is the one member that speaks of missing ones. */
+  default boolean oldest() {
+    return true;
+  }
+
+  /**
+   * Sends an import on to the member that watches its queue, and returns whether that one has taken
+   * it.
+   */
+  default boolean forward(Inbox.Letter letter) {
+    return false;
+  }
+
+  /**
+   * Hands over the pasts that others have sent for the queues that are watched here, each with
+   * whether it is a model of that very queue.
+   */
+  default void collectPasts(
+      Function<QueueId, Optional<BiConsumer<Map<String, double[]>, Boolean>>> watched) {}
 
   /** Returns a store whose state every member can take up. */
   StateStore state();

@@ -2,27 +2,26 @@ package org.queuecast.agent.runtime.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.vertx.core.net.KeyCertOptions;
-import io.vertx.core.net.TrustOptions;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.KeyStore;
 import java.security.SecureRandom;
-import java.security.Signature;
 import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.security.spec.NamedParameterSpec;
-import java.util.Arrays;
-import java.util.HexFormat;
+import java.time.Instant;
+import java.util.Date;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.TrustManagerFactory;
 import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
+import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
+import org.bouncycastle.operator.OperatorCreationException;
+import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 import org.queuecast.agent.input.Secret;
 
 /**
@@ -35,13 +34,6 @@ final class SharedKey {
 
   private static final int SEED_BITS = 256;
   private static final char[] NO_PASSWORD = {};
-
-  /* DER's tags, and the parts of the certificate that never change. */
-  private static final int SEQUENCE = 0x30;
-  private static final int BIT_STRING = 0x03;
-  private static final int GENERALIZED_TIME = 0x18;
-  private static final byte[] VERSION_AND_SERIAL = HexFormat.of().parseHex("a003020102020101");
-  private static final byte[] ED25519 = HexFormat.of().parseHex("300506032b6570");
 
   private final KeyStore store = KeyStore.getInstance("JKS");
 
@@ -79,57 +71,37 @@ final class SharedKey {
   }
 
   /**
-   * The JDK reads certificates but has no public way to write one. This is the least that RFC 5280
-   * allows.
+   * Ed25519's signatures are the same each time, so every member makes the very same certificate.
    */
+  @SuppressWarnings("JavaUtilDate") // The library takes no other.
   private static Certificate certificate(KeyPair keys) throws GeneralSecurityException {
-    byte[] name = new X500Principal("CN=queuecast cluster").getEncoded();
-    byte[] always =
-        der(
-            SEQUENCE,
-            der(GENERALIZED_TIME, "19700101000000Z".getBytes(UTF_8)),
-            der(GENERALIZED_TIME, "99991231235959Z".getBytes(UTF_8)));
-    byte[] body =
-        der(
-            SEQUENCE,
-            VERSION_AND_SERIAL,
-            ED25519,
-            name,
-            always,
-            name,
-            keys.getPublic().getEncoded());
-    Signature signature = Signature.getInstance("Ed25519");
-    signature.initSign(keys.getPrivate());
-    signature.update(body);
-    return CertificateFactory.getInstance("X.509")
-        .generateCertificate(
-            new ByteArrayInputStream(
-                der(SEQUENCE, body, ED25519, der(BIT_STRING, new byte[1], signature.sign()))));
-  }
-
-  /** Returns a value of under 256 bytes with its tag and length. */
-  private static byte[] der(int tag, byte[]... parts) {
-    int length = Arrays.stream(parts).mapToInt(part -> part.length).sum();
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.write(tag);
-    if (length >= 0x80) {
-      out.write(0x81);
+    X500Principal name = new X500Principal("CN=queuecast cluster");
+    try {
+      return new JcaX509CertificateConverter()
+          .getCertificate(
+              new JcaX509v3CertificateBuilder(
+                      name,
+                      BigInteger.ONE,
+                      Date.from(Instant.EPOCH),
+                      Date.from(Instant.parse("9999-12-31T23:59:59Z")),
+                      name,
+                      keys.getPublic())
+                  .build(new JcaContentSignerBuilder("Ed25519").build(keys.getPrivate())));
+    } catch (OperatorCreationException e) {
+      throw new GeneralSecurityException(e);
     }
-    out.write(length);
-    Arrays.stream(parts).forEach(out::writeBytes);
-    return out.toByteArray();
   }
 
-  KeyCertOptions identity() throws GeneralSecurityException {
+  KeyManagerFactory identity() throws GeneralSecurityException {
     KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
     keys.init(store, NO_PASSWORD);
-    return KeyCertOptions.wrap(keys);
+    return keys;
   }
 
-  TrustOptions trust() throws GeneralSecurityException {
+  TrustManagerFactory trust() throws GeneralSecurityException {
     TrustManagerFactory trust =
         TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
     trust.init(store);
-    return TrustOptions.wrap(trust);
+    return trust;
   }
 }

@@ -1,91 +1,125 @@
 package org.queuecast.agent.runtime.cluster;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import io.vertx.core.buffer.Buffer;
-import java.util.Comparator;
-import java.util.List;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
-import org.queuecast.agent.input.HostPort;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
+import org.infinispan.Cache;
+import org.infinispan.commons.CacheException;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.history.History;
 import org.queuecast.agent.sink.history.StateStore;
 
 /**
- * State that any member can take up. Each stores its own, and sends copies: of alerts, which are
- * small, to all, and of a model to one other. A reader asks everyone, and takes the newest.
+ * State that any member can take up. Each writes what it owns to its disk and to the engine's
+ * caches, which hold a model on two members and all else on every one. Thread-safe.
+ *
+ * <p>The caches live in memory, so a member that starts, or comes back from a split, offers them
+ * all that its disk holds. The newer of two records stays. The other of two models is not dropped:
+ * it goes to the queue's owner as a past, since the newer may have been started without it.
  */
 final class SharedState implements StateStore {
-  private static final int MOST_UNANSWERED = 32;
+  private static final Pattern LARGE = Pattern.compile("(?s)(model|nap)/.*");
+  private static final Pattern LOCAL = Pattern.compile("(?s)(sent|damaged)/.*");
+  private static final String MODEL = "model/";
 
   private final History own;
-  private final Peers peers;
-  private final Semaphore unanswered = new Semaphore(MOST_UNANSWERED);
+  private final Cache<String, byte[]> large;
+  private final Cache<String, byte[]> small;
+  private final SharedPasts pasts;
+  private final BooleanSupplier current;
 
-  SharedState(History own, Peers peers) {
+  /** What has yet to reach the caches. A member that is slow must not hold the polls up. */
+  private final Map<String, byte[]> unsent = new ConcurrentHashMap<>();
+
+  SharedState(History own, Engine engine, SharedPasts pasts, BooleanSupplier current) {
     this.own = own;
-    this.peers = peers;
-    peers.serve(
-        "/get",
-        key -> own.saved(key.toString()).map(saved -> encode("", saved)).orElseGet(Buffer::buffer));
-    peers.serve(
-        "/put",
-        copy -> {
-          own.copy(copy.getString(Integer.BYTES, Integer.BYTES + copy.getInt(0)), decode(copy));
-          return Buffer.buffer();
-        });
+    this.pasts = pasts;
+    this.current = current;
+    large = engine.cache("models", false);
+    small = engine.cache("state", true);
   }
 
-  private static Buffer encode(String key, History.Saved saved) {
-    byte[] name = key.getBytes(UTF_8);
-    return Buffer.buffer()
-        .appendInt(name.length)
-        .appendBytes(name)
-        .appendDouble(saved.time())
-        .appendBytes(saved.value());
+  private Cache<String, byte[]> cache(String key) {
+    return LARGE.matcher(key).matches() ? large : small;
   }
 
-  private static History.Saved decode(Buffer copy) {
-    int at = Integer.BYTES + copy.getInt(0);
-    return new History.Saved(copy.getDouble(at), copy.getBytes(at + Double.BYTES, copy.length()));
+  private static byte[] encode(History.Saved saved) {
+    return ByteBuffer.allocate(Double.BYTES + saved.value().length)
+        .putDouble(saved.time())
+        .put(saved.value())
+        .array();
+  }
+
+  private static History.Saved decode(byte[] copy) {
+    return new History.Saved(
+        ByteBuffer.wrap(copy).getDouble(), Arrays.copyOfRange(copy, Double.BYTES, copy.length));
   }
 
   @Override
-  public Optional<byte[]> get(String key) {
-    return Stream.concat(
-            own.saved(key).stream(),
-            Peers.join(peers.callAll("/get", Buffer.buffer(key))).stream()
-                .filter(copy -> copy.length() > 0)
-                .map(SharedState::decode))
-        .max(Comparator.comparingDouble(History.Saved::time))
-        .map(History.Saved::value);
+  public Optional<byte[]> read(String key) throws IOException {
+    try {
+      byte[] copy = Optional.ofNullable(unsent.get(key)).orElseGet(() -> cache(key).get(key));
+      return copy == null ? own.read(key) : Optional.of(decode(copy).value());
+    } catch (CacheException e) {
+      throw new IOException("the cluster does not answer: " + Log.cause(e), e);
+    }
   }
 
   @Override
   public boolean put(String key, byte[] value) {
-    History.Saved saved = new History.Saved(WallClock.now(), value);
-    boolean stored = own.put(key, value);
-    List<HostPort> others = peers.alive();
-    for (HostPort other :
-        key.matches("(?s)(model|nap)/.*") && !others.isEmpty()
-            ? List.of(Shares.first(key, others))
-            : others) {
-      unanswered.acquireUninterruptibly();
-      peers
-          .call(other, "/put", encode(key, saved))
-          .onFailure(
-              failure -> Log.warn("cannot copy state to " + other + ": " + Log.cause(failure)))
-          .onComplete(done -> unanswered.release());
+    if (!current.getAsBoolean()) {
+      return false;
     }
-    return stored;
+    if (!LOCAL.matcher(key).matches()) {
+      unsent.put(key, encode(new History.Saved(WallClock.now(), value)));
+    }
+    return own.put(key, value);
   }
 
-  /** Waits until every copy has arrived or failed. */
-  void flush() {
-    unanswered.acquireUninterruptibly(MOST_UNANSWERED);
-    unanswered.release(MOST_UNANSWERED);
+  /** Sends what waits, alerts before models. What fails is kept for the next call. */
+  synchronized void flush() {
+    if (!current.getAsBoolean()) {
+      unsent.clear();
+    }
+    for (String key : unsent.keySet().stream().sorted().toList()) {
+      byte[] value = requireNonNull(unsent.get(key));
+      cache(key).put(key, value);
+      unsent.remove(key, value);
+    }
+  }
+
+  /** Offers the caches all that this member's disk holds. */
+  void offerAll() throws IOException {
+    for (String key : own.keys()) {
+      Optional<History.Saved> saved =
+          LOCAL.matcher(key).matches() ? Optional.empty() : own.saved(key);
+      saved.ifPresent(mine -> offer(key, mine));
+    }
+  }
+
+  private void offer(String key, History.Saved mine) {
+    byte[] held = cache(key).putIfAbsent(key, encode(mine));
+    if (held == null || Arrays.equals(decode(held).value(), mine.value())) {
+      return;
+    }
+    boolean replaced =
+        mine.time() > decode(held).time() && cache(key).replace(key, held, encode(mine));
+    if (key.startsWith(MODEL)) {
+      // The owner may be running on the one that was replaced, so it gets this one in either case.
+      QueueId id = QueueId.parse(key.substring(MODEL.length()));
+      pasts.sendModel(id, mine.value());
+      if (replaced) {
+        pasts.sendModel(id, decode(held).value());
+      }
+    }
   }
 }

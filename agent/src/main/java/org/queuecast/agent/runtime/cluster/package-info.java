@@ -1,4 +1,4 @@
-/** Several agents that share the polling of routers, on Hazelcast. */
+/** Several agents that share the polling of routers, on Infinispan and JGroups. */
 @NullMarked
 package org.queuecast.agent.runtime.cluster;
 

@@ -1,5 +1,7 @@
 package org.queuecast.agent.sample.packet;
 
+import org.jgroups.protocols.TCP;
+
 /** Reads header fields straight from captured bytes. What is cut off or unknown is left unset. */
 public final class Headers {
   private static final int IPV4 = 0x0800;

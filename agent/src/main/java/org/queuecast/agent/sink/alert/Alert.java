@@ -3,6 +3,8 @@ package org.queuecast.agent.sink.alert;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
 
@@ -51,6 +53,7 @@ public record Alert(
   /** Fills in what an older release did not store. */
   public Alert {
     unheard = Objects.requireNonNullElse(unheard, Set.of());
+    Stream.of(rule, queue, severity, message, told).forEach(Objects::requireNonNull);
     labels = Objects.requireNonNullElse(labels, Labels.NONE);
     port = Objects.requireNonNullElse(port, "");
     outcome = Objects.requireNonNullElse(outcome, Outcome.UNJUDGED);
@@ -59,6 +62,24 @@ public record Alert(
   /** Returns whether it is still firing. */
   public boolean firing() {
     return endsAt == 0;
+  }
+
+  /** Returns the first sentence of its message, without the queue's name. */
+  public String gist() {
+    return message.substring(Math.min(message.length(), subject(queue, labels).length()))
+        .split("(?<=\\.) (?=[A-Z])", 2)[0];
+  }
+
+  /** Returns what a queue's messages begin with. */
+  static String subject(QueueId id, Labels labels) {
+    String known =
+        Stream.of(Labels.DESCRIPTION, "site")
+            .map(labels::get)
+            .filter(value -> !value.isEmpty())
+            .collect(Collectors.joining(", "));
+    return (id.name().isEmpty() ? id.source() : id)
+        + (known.isEmpty() ? "" : " (" + known + ")")
+        + ": ";
   }
 
   /** Returns whether a receiver has yet to hear the last of it. */

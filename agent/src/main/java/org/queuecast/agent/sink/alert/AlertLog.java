@@ -39,7 +39,9 @@ public final class AlertLog implements Consumer<Report> {
           if (on ? firing.add(rule.name()) : firing.remove(rule.name())) {
             out.accept(
                 CSVFormat.DEFAULT.format(
-                        Words.rounded(report.time(), 13), rule.name(), on ? "firing" : "resolved")
+                        Words.rounded(report.time(), 13),
+                        Words.cell(rule.name()),
+                        on ? "firing" : "resolved")
                     + "\n");
           }
         });

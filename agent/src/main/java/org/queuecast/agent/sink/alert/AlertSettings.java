@@ -17,11 +17,13 @@ import org.queuecast.agent.sample.QueueId;
  * @param rules the rules
  * @param receivers the receivers
  * @param pageUrl where messages link to; empty for the page's own address
+ * @param maintenance the maintenance windows
  */
-public record AlertSettings(List<Rule> rules, List<Receiver> receivers, String pageUrl) {
+public record AlertSettings(
+    List<Rule> rules, List<Receiver> receivers, String pageUrl, List<Silence> maintenance) {
   /** Reads the config's {@code alerts}. A rule with a default's name takes its place. */
   public static AlertSettings read(Node alerts, Reading reading) {
-    alerts.allow("default_rules rules receivers page_url");
+    alerts.allow("default_rules rules receivers page_url maintenance");
     Map<String, Rule> rules = new LinkedHashMap<>();
     if (alerts.get("default_rules").flag(true)) {
       Rule.DEFAULTS.forEach(rule -> rules.put(rule.name(), rule));
@@ -41,12 +43,17 @@ public record AlertSettings(List<Rule> rules, List<Receiver> receivers, String p
     if (!url.matches("|https?://[!-~&&[^#<>|]]+")) {
       throw alerts.get("page_url").error("must look like https://host/path");
     }
-    return new AlertSettings(List.copyOf(rules.values()), receivers, url);
+    List<Silence> windows = new ArrayList<>();
+    alerts
+        .get("maintenance")
+        .items()
+        .forEach(node -> windows.add(Silence.readWindow(node, windows.size() + 1)));
+    return new AlertSettings(List.copyOf(rules.values()), receivers, url, windows);
   }
 
   /** Returns these settings with a page's address, unless they name one. */
   public AlertSettings orPage(String url) {
-    return pageUrl.isEmpty() ? new AlertSettings(rules, receivers, url) : this;
+    return pageUrl.isEmpty() ? new AlertSettings(rules, receivers, url, maintenance) : this;
   }
 
   /** Returns the names of the receivers that hear of a queue. */

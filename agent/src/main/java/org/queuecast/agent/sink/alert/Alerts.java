@@ -1,22 +1,18 @@
 package org.queuecast.agent.sink.alert;
 
-import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-import io.vertx.core.http.HttpClient;
-import io.vertx.core.http.HttpHeaders;
-import io.vertx.core.http.HttpMethod;
-import io.vertx.core.http.RequestOptions;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.history.StateStore;
@@ -33,9 +29,6 @@ public final class Alerts {
 
   /** The queues of one port report within this time, so a new alert waits for the others. */
   private static final double GATHER_SECONDS = 2;
-
-  private static final int MOST_PER_REQUEST = 50;
-  private static final int TIMEOUT_MILLIS = 10_000;
 
   /** The state of delivery to one receiver. */
   private static final class Line {
@@ -55,13 +48,42 @@ public final class Alerts {
   private final Set<QueueAlerts> eventful = ConcurrentHashMap.newKeySet();
 
   private final Map<String, Line> lines = new ConcurrentHashMap<>();
-  private volatile AlertSettings settings = new AlertSettings(List.of(), List.of(), "");
-  private @Nullable HttpClient http;
+  private volatile AlertSettings settings = new AlertSettings(List.of(), List.of(), "", List.of());
+  private final Silences silences;
+  private final LongAdder failures = new LongAdder();
+
+  /** The queues that have stored alerts which are not over, and that are not open here. */
+  private final Map<QueueId, Labels> unattended = new ConcurrentHashMap<>();
 
   /** Creates alerts with no rules. */
   public Alerts(Vertx vertx, StateStore store) {
     this.vertx = vertx;
     this.store = store;
+    silences = new Silences(store, () -> settings.maintenance());
+  }
+
+  /** Returns the silences. */
+  public Silences silences() {
+    return silences;
+  }
+
+  /** Notes which of these stored keys hold alerts that nobody has seen to their end. */
+  public void recall(List<String> keys) {
+    keys.stream()
+        .filter(key -> key.startsWith("alerts/"))
+        .map(key -> QueueId.parse(key.substring("alerts/".length())))
+        .forEach(id -> noteUnattended(new QueueAlerts(id, () -> settings, store, event -> {})));
+  }
+
+  private void noteUnattended(QueueAlerts alerts) {
+    alerts.alerts().stream()
+        .filter(alert -> alert.firing() || !alert.told().isEmpty())
+        .forEach(alert -> unattended.put(alerts.id, alert.labels()));
+  }
+
+  /** Returns the queues, with their labels, whose alerts fire although nothing here judges them. */
+  public Map<QueueId, Labels> unattended() {
+    return unattended;
   }
 
   /** Sets the rules and receivers. */
@@ -74,9 +96,9 @@ public final class Alerts {
   public QueueAlerts open(QueueId id) {
     QueueAlerts alerts =
         queues.computeIfAbsent(
-            id,
-            key -> new QueueAlerts(id, () -> settings, store.get("alerts/" + id), eventful::add));
+            id, key -> new QueueAlerts(id, () -> settings, store, eventful::add));
     alerts.queueBack();
+    unattended.remove(id);
     if (!alerts.alerts().isEmpty()) {
       eventful.add(alerts);
     }
@@ -93,6 +115,7 @@ public final class Alerts {
     queues.remove(alerts.id, alerts);
     eventful.remove(alerts);
     settle(alerts, settings.receiverNames());
+    noteUnattended(alerts);
   }
 
   /**
@@ -103,6 +126,7 @@ public final class Alerts {
   }
 
   private synchronized void deliver(double gatheredUntil) {
+    silences.merge();
     Set<String> names = settings.receiverNames();
     for (QueueAlerts each : List.copyOf(eventful)) {
       settle(each, names);
@@ -131,6 +155,7 @@ public final class Alerts {
                 alert ->
                     (alert.firing() && receiver.queues().matches(alert.queue(), alert.labels()))
                         || alert.owedTo(receiver.name()))
+            .filter(alert -> !withheld(alert, receiver))
             .collect(Collectors.groupingBy(Alert::incident))
             .entrySet()
             .stream()
@@ -139,7 +164,8 @@ public final class Alerts {
                     Notice.of(
                         incident.getValue(),
                         receiver.name(),
-                        receiver.leased() && !line.renewedAt.containsKey(incident.getKey()))
+                        receiver.channel().leased()
+                            && !line.renewedAt.containsKey(incident.getKey()))
                         .stream())
             .filter(
                 notice ->
@@ -147,14 +173,16 @@ public final class Alerts {
                         || notice.first().startsAt() <= gatheredUntil
                         || notice.first().startsAt() > gatheredUntil + 2 * GATHER_SECONDS)
             .sorted(Comparator.comparingDouble(notice -> notice.first().startsAt()))
-            .limit(receiver.leased() ? 2000 : MOST_PER_REQUEST)
+            .limit(receiver.channel().batch())
             .toList();
     if (due.isEmpty()) {
       return;
     }
     line.sentAt = WallClock.steady();
     line.busy = true;
-    post(receiver, receiver.body(due, settings.pageUrl(), WallClock.now()))
+    receiver
+        .channel()
+        .send(vertx, due, settings.pageUrl())
         .onComplete(
             result -> {
               if (result.succeeded()) {
@@ -163,10 +191,7 @@ public final class Alerts {
               line.problem =
                   result.succeeded()
                       ? ""
-                      : "receiver "
-                          + receiver.name()
-                          + ": "
-                          + receiver.hide(Log.cause(result.cause()));
+                      : "receiver " + receiver.name() + ": " + Log.cause(result.cause());
               line.backoff =
                   result.succeeded()
                       ? 0
@@ -174,9 +199,27 @@ public final class Alerts {
               line.notBefore = WallClock.steady() + line.backoff;
               line.busy = false;
               if (result.failed()) {
+                failures.increment();
                 Log.warn(line.problem + "; will try again");
               }
             });
+  }
+
+  /**
+   * A silence holds an alert back. One that ends under it is never sent, but one that was sent is
+   * seen to its end.
+   */
+  private boolean withheld(Alert alert, Receiver receiver) {
+    boolean held =
+        !alert.told().contains(receiver.name())
+            && silences
+                .covering(alert, alert.firing() ? WallClock.now() : alert.endsAt())
+                .isPresent();
+    if (held && !alert.firing()) {
+      Optional.ofNullable(queues.get(alert.queue()))
+          .ifPresent(owner -> owner.delivered(alert, receiver.name(), false));
+    }
+    return held;
   }
 
   private void delivered(Notice notice, Receiver receiver, Line line) {
@@ -185,29 +228,6 @@ public final class Alerts {
           .ifPresent(owner -> owner.delivered(alert, receiver.name(), notice.firing()));
     }
     line.renewedAt.put(notice.first().incident(), WallClock.steady());
-  }
-
-  private Future<?> post(Receiver receiver, String json) {
-    if (http == null) {
-      http = vertx.createHttpClient();
-    }
-    HttpClient client = http;
-    return Future.succeededFuture()
-        .compose(
-            ready ->
-                client.request(
-                    new RequestOptions()
-                        .setMethod(HttpMethod.POST)
-                        .setAbsoluteURI(receiver.address())
-                        .setHeaders(HttpHeaders.headers().addAll(receiver.headers()))
-                        .setTimeout(TIMEOUT_MILLIS)
-                        .putHeader("Content-Type", "application/json")))
-        .compose(request -> request.send(json))
-        .compose(
-            response ->
-                response.statusCode() / 100 == 2
-                    ? Future.succeededFuture()
-                    : Future.failedFuture("HTTP " + response.statusCode()));
   }
 
   /** Sends what is due, and waits a moment for the answers so that a restart knows of them. */
@@ -239,5 +259,28 @@ public final class Alerts {
         .map(line -> line.problem)
         .filter(problem -> !problem.isEmpty())
         .toList();
+  }
+
+  /** Returns figures of the delivery, by metric name. */
+  public Map<String, Long> counters() {
+    double now = WallClock.now();
+    return Map.of(
+        "alerts_firing",
+        all().filter(Alert::firing).count(),
+        "failed_deliveries_total",
+        failures.sum(),
+        "waiting_messages",
+        all()
+            .filter(alert -> silences.covering(alert, now).isEmpty())
+            .mapToLong(
+                alert ->
+                    settings.receiverNames().stream()
+                        .filter(
+                            name ->
+                                alert.firing()
+                                    ? alert.unheard().contains(name)
+                                    : alert.owedTo(name))
+                        .count())
+            .sum());
   }
 }

@@ -11,6 +11,10 @@ import java.util.List;
  * @param saidOften when they were told that it keeps coming back, or 0
  */
 record Habit(List<Double> firings, double saidDaily, double saidOften) {
+  Habit {
+    firings = List.copyOf(firings);
+  }
+
   static final Habit NONE = new Habit(List.of(), 0, 0);
 
   private static final double HOUR = 3600;

@@ -16,7 +16,7 @@ import org.queuecast.agent.sample.QueueId;
  * @param firing whether any of them still fires
  * @param unannounced whether it is over before the receiver has heard that it began
  */
-record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
+public record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
   /** Returns what a receiver must be told of the alerts of one incident, if anything. */
   static Optional<Notice> of(List<Alert> incident, String receiver, boolean renew) {
     List<Alert> open =
@@ -62,5 +62,15 @@ record Notice(List<Alert> alerts, boolean firing, boolean unannounced) {
   /** Returns the address of the first queue on the page. */
   String link(String pageUrl) {
     return pageUrl + "#" + URLEncoder.encode(first().queue().toString(), UTF_8).replace("+", "%20");
+  }
+
+  /** Returns its state and its rule, such as "[warning] LossLikely". */
+  String title() {
+    return (firing ? "[" + first().severity() + "] " : "[resolved] ") + first().rule();
+  }
+
+  /** Returns it as a line for people. The end of a known alert needs only its queues. */
+  String line() {
+    return title() + ": " + (firing || unannounced ? message() : String.join(", ", queues()));
   }
 }

@@ -13,8 +13,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.advice.Explanation;
 import org.queuecast.agent.advice.Situation;
@@ -25,6 +23,7 @@ import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.history.StateStore;
 
 /** The alerts of one queue: those that fire, and a record of the last ones. Thread-safe. */
 public final class QueueAlerts {
@@ -56,17 +55,23 @@ public final class QueueAlerts {
   QueueAlerts(
       QueueId id,
       Supplier<AlertSettings> settings,
-      Optional<byte[]> stored,
+      StateStore store,
       Consumer<QueueAlerts> onEvent) {
     this.onEvent = onEvent;
     this.id = id;
     this.settings = settings;
-    stored
-        .map(bytes -> Json.read(new String(bytes, UTF_8), Stored.class))
+    store
+        .get("alerts/" + id)
         .ifPresent(
-            state -> {
-              alerts.addAll(state.alerts());
-              habits.putAll(Objects.requireNonNullElse(state.habits(), Map.of()));
+            bytes -> {
+              try {
+                Stored state = Json.read(new String(bytes, UTF_8), Stored.class);
+                alerts.addAll(List.copyOf(state.alerts()));
+                habits.putAll(Map.copyOf(Objects.requireNonNullElse(state.habits(), Map.of())));
+              } catch (RuntimeException e) {
+                alerts.clear();
+                store.setAside("alerts/" + id, bytes);
+              }
             });
   }
 
@@ -102,22 +107,35 @@ public final class QueueAlerts {
     seenRules = List.of();
   }
 
+  /** Returns those labels. */
+  public synchronized Labels labels() {
+    return labels;
+  }
+
   /** Judges how long a source is overdue. */
-  public synchronized void judgeSilence(double time, double seconds, String problem) {
+  public void judgeSilence(double time, double seconds, String problem) {
+    judgeAbsence(
+        Rule.SILENCE,
+        time,
+        seconds,
+        ", so its queues have no forecasts" + (problem.isEmpty() ? "" : " (" + problem + ")"));
+  }
+
+  /** Judges how long a member of the cluster has been missing. */
+  public void judgeMissing(double time, double seconds) {
+    judgeAbsence(Rule.MISSING, time, seconds, ", so the other members watch its routers");
+  }
+
+  private synchronized void judgeAbsence(
+      String figure, double time, double seconds, String effect) {
     for (Rule rule : rules(time)) {
-      if (rule.when().equals(Rule.SILENCE)) {
+      if (rule.when().equals(figure)) {
         update(
             rule,
             time,
             seconds,
             "",
-            () ->
-                new Explanation(
-                    "no answer for "
-                        + Words.duration(seconds)
-                        + ", so its queues have no forecasts"
-                        + (problem.isEmpty() ? "" : " (" + problem + ")"),
-                    false));
+            () -> new Explanation("no answer for " + Words.duration(seconds) + effect, false));
       }
     }
   }
@@ -154,16 +172,7 @@ public final class QueueAlerts {
 
   private void fire(Rule rule, double time, String port, Explanation why) {
     boolean routine = false;
-    String known =
-        Stream.of(Labels.DESCRIPTION, "site")
-            .map(labels::get)
-            .filter(value -> !value.isEmpty())
-            .collect(Collectors.joining(", "));
-    String message =
-        (id.name().isEmpty() ? id.source() : id)
-            + (known.isEmpty() ? "" : " (" + known + ")")
-            + ": "
-            + why.text();
+    String message = Alert.subject(id, labels) + why.text();
     if (rule.concern() != Concern.FIGURE) {
       Habit.Verdict verdict =
           habits.getOrDefault(rule.name(), Habit.NONE).judge(time, rule.concern());

@@ -44,6 +44,9 @@ public record Rule(
   /** The seconds that a source is overdue with its answer. */
   public static final String SILENCE = "source.silence";
 
+  /** The seconds for which a member of the cluster has been missing. */
+  public static final String MISSING = "cluster.missing";
+
   /** A skill from fewer outcomes is mostly luck. */
   private static final double LEAST_OUTCOMES = 100;
 
@@ -114,6 +117,7 @@ public record Rule(
               Concern.REDUNDANCY),
           new Rule(
               "SkillLost", "score.skill", 1, false, -0.1, -0.03, 300, "info", ALL, Concern.SKILL),
+          new Rule("MemberMissing", MISSING, 0, true, 30, 1, 0, "warning", ALL, Concern.FIGURE),
           new Rule("SourceSilent", SILENCE, 0, true, 30, 1, 0, "critical", ALL, Concern.FIGURE));
 
   /** Reads a rule from the config. */
@@ -122,7 +126,7 @@ public record Rule(
     String when = node.get("when").text();
     List<String> figures =
         Stream.concat(
-                Stream.of(SILENCE),
+                Stream.of(SILENCE, MISSING),
                 Arrays.stream(Kind.values())
                     .filter(kind -> !kind.curve() && kind != Kind.LABEL)
                     .flatMap(

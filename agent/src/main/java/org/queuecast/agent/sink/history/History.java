@@ -37,6 +37,9 @@ public final class History implements StateStore, AutoCloseable {
   /** The state of a queue that has been gone this long is deleted. */
   private static final double STATE_SECONDS = 90 * 86_400;
 
+  /** State that seems older than this was saved under a wrong clock. */
+  private static final double WRONG_CLOCK_SECONDS = 5 * 365 * 86_400;
+
   /** After a failure the journal must be read again, so writing rests this long. */
   private static final double RETRY_SECONDS = 3;
 
@@ -86,8 +89,9 @@ public final class History implements StateStore, AutoCloseable {
         0,
         () ->
             database.update(
-                "DELETE FROM state WHERE saved < (SELECT max(saved) FROM state) - ?",
-                STATE_SECONDS));
+                "DELETE FROM state WHERE saved < ? AND saved > ?",
+                reports().clock().now() - STATE_SECONDS,
+                reports().clock().now() - WRONG_CLOCK_SECONDS));
     attempt(0L, () -> reports().newest());
     stop =
         Loop.start(
@@ -140,7 +144,9 @@ public final class History implements StateStore, AutoCloseable {
           if (batch.isEmpty()) {
             return false;
           }
-          long unsent = reports().prune(retention, batch.get(0).time(), sent, sinkWaits);
+          AgeingClock clock = reports().clock();
+          batch.forEach(report -> clock.see(report.time()));
+          long unsent = reports().prune(retention, sent, sinkWaits);
           if (unsent > 0) {
             lost.addAndGet(unsent);
             Log.warn(
@@ -210,23 +216,38 @@ public final class History implements StateStore, AutoCloseable {
   @SuppressWarnings("ArrayRecordComponent")
   public record Saved(double time, byte[] value) {}
 
-  /** Returns the state under a key. */
-  public Optional<Saved> saved(String key) {
+  /** Returns the state under a key. It throws if it cannot tell whether there is any. */
+  public Optional<Saved> saved(String key) throws IOException {
     List<Saved> found = new ArrayList<>();
-    attempt(
-        false,
-        () -> {
-          database.query(
-              row -> found.add(new Saved(row.getDouble(1), row.getBytes(2))),
-              "SELECT saved, value FROM state WHERE key = ? AND length(value) > 0",
-              key);
-          return true;
-        });
+    boolean read =
+        attempt(
+            false,
+            () -> {
+              database.query(
+                  row -> found.add(new Saved(row.getDouble(1), row.getBytes(2))),
+                  "SELECT saved, value FROM state WHERE key = ? AND length(value) > 0",
+                  key);
+              return true;
+            });
+    if (!read) {
+      throw new IOException(problem);
+    }
     return found.stream().findFirst();
   }
 
+  /** Returns the keys of all state, or none if they cannot be read. */
+  public List<String> keys() {
+    List<String> keys = new ArrayList<>();
+    return attempt(
+        List.of(),
+        () -> {
+          database.query(row -> keys.add(row.getString(1)), "SELECT key FROM state");
+          return keys;
+        });
+  }
+
   @Override
-  public Optional<byte[]> get(String key) {
+  public Optional<byte[]> read(String key) throws IOException {
     return saved(key).map(Saved::value);
   }
 
@@ -238,19 +259,6 @@ public final class History implements StateStore, AutoCloseable {
             () ->
                 database.update(
                     "INSERT OR REPLACE INTO state VALUES (?, ?, ?)", key, WallClock.now(), value));
-  }
-
-  /** Stores another member's state, unless what is here is newer. */
-  public void copy(String key, Saved state) {
-    attempt(
-        0,
-        () ->
-            database.update(
-                "INSERT INTO state VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET saved ="
-                    + " excluded.saved, value = excluded.value WHERE excluded.saved >= saved",
-                key,
-                state.time(),
-                state.value()));
   }
 
   /** Keeps the reports after a sequence number whole, for a sink that has had the others. */
@@ -277,6 +285,11 @@ public final class History implements StateStore, AutoCloseable {
   /** Returns how many reports were never stored, or deleted before InfluxDB had them. */
   public long lost() {
     return lost.get();
+  }
+
+  /** Returns how many reports wait to be written. */
+  public long waiting() {
+    return incoming.size();
   }
 
   /** Returns why the store fails, or nothing. */

@@ -45,6 +45,7 @@ final class Reports {
    */
   private final NavigableMap<Long, List<Report>> fresh = new TreeMap<>();
 
+  private final AgeingClock clock;
   private long packed;
   private boolean boxing;
   private double expiredAt = Double.NaN;
@@ -60,6 +61,12 @@ final class Reports {
     heads = new Heads(database);
     lastOfFormatOne = database.mark("format 1");
     packed = database.mark("packed");
+    clock =
+        new AgeingClock(
+            (double)
+                (database.mark("aged") > 0
+                    ? database.mark("aged")
+                    : database.number("SELECT max(last) FROM chunks")));
     boxing = database.mark("unboxed") == 0;
     packFormatOne();
   }
@@ -102,6 +109,10 @@ final class Reports {
     return packed;
   }
 
+  AgeingClock clock() {
+    return clock;
+  }
+
   /** Stores all the reports or none, and also keeps them whole if a sink waits. */
   void add(List<Report> reports, boolean forSink) throws SQLException {
     database.atomically(
@@ -119,6 +130,7 @@ final class Reports {
           heads.closeOld(reports.get(0).time());
           heads.record();
           database.mark("packed", seq);
+          database.mark("aged", (long) clock.now());
           if (boxing != forSink) {
             database.mark("unboxed", forSink ? 0 : 1);
           }
@@ -205,7 +217,8 @@ final class Reports {
    * @param sent the last report that a sink has had
    * @param waiting whether that sink is running
    */
-  long prune(Retention retention, double now, long sent, boolean waiting) throws SQLException {
+  long prune(Retention retention, long sent, boolean waiting) throws SQLException {
+    double now = clock.now();
     long free = waiting ? sent : NO_SINK;
     outbox.delete(lastOfFormatOne, sent);
     if (!(Math.abs(now - expiredAt) < EXPIRY_SECONDS)) {

@@ -1,11 +1,37 @@
 package org.queuecast.agent.sink.history;
 
+import java.io.IOException;
 import java.util.Optional;
+import org.queuecast.agent.input.Log;
 
 /** Keeps named state across restarts. Calls may block, so never make them on an event loop. */
 public interface StateStore {
-  /** Returns the state under a key. */
-  Optional<byte[]> get(String key);
+  /**
+   * Returns the state under a key, or nothing if there is none. It throws if that cannot be told.
+   */
+  Optional<byte[]> read(String key) throws IOException;
+
+  /** Returns state that can be done without, if it is there and can be read. */
+  default Optional<byte[]> get(String key) {
+    try {
+      return read(key);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Keeps a record that cannot be decoded under another key, so that a new one does not destroy it.
+   */
+  default void setAside(String key, byte[] value) {
+    put("damaged/" + key, value);
+    Log.warn(
+        "the stored record "
+            + key
+            + " is damaged, so it was set aside as damaged/"
+            + key
+            + " and starts anew");
+  }
 
   /**
    * Replaces the state under a key, and returns whether that worked. A failure is reported, not

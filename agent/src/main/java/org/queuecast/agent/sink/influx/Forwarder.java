@@ -43,7 +43,12 @@ final class Forwarder implements Sink.Running {
     writer = new InfluxWriter(target);
     series = target.series();
     cursorKey = "sent/" + target.url() + "/" + target.bucket();
-    cursor = history.get(cursorKey).map(bytes -> ByteBuffer.wrap(bytes).getLong()).orElse(0L);
+    cursor =
+        history
+            .get(cursorKey)
+            .filter(bytes -> bytes.length == Long.BYTES)
+            .map(bytes -> ByteBuffer.wrap(bytes).getLong())
+            .orElse(0L);
     history.keepAfter(cursor);
     stop = Loop.start("influx", this::turn, Log::warn, this::flush);
   }

@@ -24,6 +24,7 @@ import okhttp3.Request;
 import okhttp3.Response;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Pem;
+import org.queuecast.agent.input.Secrets;
 import org.queuecast.agent.sample.WallClock;
 
 /**
@@ -39,7 +40,6 @@ public final class InfluxWriter implements AutoCloseable {
   /** An error may name every line of a batch. */
   private static final int LONGEST_ERROR_BYTES = 16 << 20;
 
-  private static final int QUOTED_CHARS = 300;
   private static final double LIMIT_SHOWN_SECONDS = 600;
 
   /** A write that failed for a reason that may pass. The caller keeps the lines. */
@@ -178,7 +178,7 @@ public final class InfluxWriter implements AutoCloseable {
   }
 
   private String shortBody() {
-    return body.substring(0, Math.min(body.length(), QUOTED_CHARS));
+    return Secrets.quote(body);
   }
 
   /** Writes one point about the agent, to see that writing works. */

@@ -4,11 +4,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.alert.Alert;
+import org.queuecast.agent.sink.alert.Silences;
 import org.queuecast.forecast.LoadOutlook;
 
 /** What the web server may know of this agent. Calls may block. */
@@ -32,6 +35,12 @@ public interface AgentView {
 
   /** Returns a queue's outlook, if this agent watches it. */
   Optional<LoadOutlook> outlook(QueueId id);
+
+  /** Returns the silences. */
+  Silences silences();
+
+  /** Returns the outlook and the bill of each queue whose newest report is chosen. */
+  List<CapacityRow> capacity(Predicate<Report> chosen);
 
   /** Returns what is wrong with the history and the sinks. */
   List<String> problems();

@@ -14,10 +14,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.input.Json;
 
 /** Joins the answers that a cluster's members give to one question. */
-final class Answers {
+public final class Answers {
   private Answers() {}
 
   /**
@@ -30,7 +31,10 @@ final class Answers {
       throw new NoSuchElementException(
           "no queue has the id '" + question.getOrDefault("id", "") + "'; /api/queues lists them");
     }
-    if (given.size() == 1 || !route.matches("queues|alerts|history")) {
+    if (route.equals("capacity")) {
+      return CapacityRow.csv(capacity(given));
+    }
+    if (given.size() == 1 || !route.matches("queues|alerts|history|attention")) {
       return given.get(0);
     }
     List<JsonNode> parts = given.stream().map(answer -> Json.read(answer, JsonNode.class)).toList();
@@ -42,6 +46,21 @@ final class Answers {
     long most = limit.matches("\\d{1,9}") ? Long.parseLong(limit) : Long.MAX_VALUE;
     if (route.equals("history")) {
       return Json.write(joinPasts(parts));
+    }
+    if (route.equals("attention")) {
+      Map<String, Object> spans = new LinkedHashMap<>();
+      for (String span : Attention.SPANS) {
+        spans.put(
+            span,
+            all.apply(span)
+                .sorted(Comparator.comparingDouble(row -> row.path("rank").asDouble()))
+                .limit(Attention.MOST_ROWS)
+                .toList());
+        spans.put(
+            span + "_total",
+            parts.stream().mapToInt(part -> part.path(span + "_total").asInt()).sum());
+      }
+      return Json.write(spans);
     }
     if (route.equals("alerts")) {
       return Json.write(
@@ -64,8 +83,24 @@ final class Answers {
                     .limit(most)
                     .toList());
     Stream.of("alerts", "sources", "problems", "oddities")
-        .forEach(key -> fleet.put(key, all.apply(key).toList()));
+        .forEach(key -> fleet.put(key, all.apply(key).distinct().toList()));
     return Json.write(fleet);
+  }
+
+  /** One member's answer about capacity. */
+  record Capacity(List<CapacityRow> rows) {}
+
+  /**
+   * Returns the rows of all members' answers about capacity, those that are likeliest to fill
+   * first.
+   */
+  public static List<CapacityRow> capacity(List<String> answers) {
+    return answers.stream()
+        .flatMap(answer -> Json.read(answer, Capacity.class).rows().stream())
+        .sorted(
+            Comparator.comparingDouble((CapacityRow row) -> -row.number("full_chance_91d"))
+                .thenComparing(CapacityRow::id))
+        .toList();
   }
 
   /**

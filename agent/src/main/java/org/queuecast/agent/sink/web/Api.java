@@ -17,10 +17,11 @@ import org.queuecast.agent.pipeline.report.Past;
 import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Week;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.alert.Alert;
-import org.queuecast.agent.sink.alert.Receiver;
+import org.queuecast.agent.sink.alert.Payloads;
 import org.queuecast.plan.Planner;
 import org.queuecast.plan.Setting;
 
@@ -31,7 +32,8 @@ import org.queuecast.plan.Setting;
 public record Api(AgentView agent, String member) {
   /** The routes under /api/. */
   static final List<String> ROUTES =
-      List.of("queues", "history", "evidence", "whatif", "outlook", "alerts");
+      List.of(
+          "queues", "history", "evidence", "whatif", "outlook", "alerts", "attention", "capacity");
 
   /** The answer of an agent that does not watch the queue. */
   static final String NOT_HERE = "";
@@ -46,6 +48,12 @@ public record Api(AgentView agent, String member) {
     return switch (asked.path("route").asText()) {
       case "queues" -> Json.write(queues(asked));
       case "alerts" -> Json.write(Map.of("alerts", record(asked)));
+      case "attention" ->
+          Json.write(Attention.of(agent, (queue, labels) -> matches(queue, labels, asked)));
+      case "capacity" ->
+          Json.write(
+              Map.of(
+                  "rows", agent.capacity(report -> matches(report.id(), report.labels(), asked))));
       case "history" ->
           history(
               id, Math.min(LONGEST_RANGE_SECONDS, parameter(asked, "range", Units::seconds, 600)));
@@ -65,14 +73,18 @@ public record Api(AgentView agent, String member) {
   }
 
   private Map<String, Object> queues(JsonNode asked) {
-    String match = asked.path("match").asText().toLowerCase(Locale.ROOT);
+    String match = asked.path("match").asText();
     boolean byFilling = asked.path("order").asText().equals("filling");
     List<RankedReport> all = agent.ranked();
     Map<QueueId, String> oddities = agent.oddities();
     double now = WallClock.now();
     List<Map<String, Object>> queues =
         Ranking.first(
-                all.stream().filter(queue -> match.isEmpty() || matches(queue, match)),
+                all.stream()
+                    .filter(
+                        queue ->
+                            match.isEmpty()
+                                || matches(queue.report().id(), queue.report().labels(), asked)),
                 byFilling ? RankedReport::filling : queue -> -queue.risk(),
                 asked.path("limit").asLong(Long.MAX_VALUE))
             .stream()
@@ -90,25 +102,42 @@ public record Api(AgentView agent, String member) {
                 })
             .toList();
     return Json.object(
-        "total", all.size(),
-        "queues", queues,
-        "alerts", agent.alerts().stream().filter(Alert::firing).map(Receiver::plain).toList(),
-        "sources", agent.sources(),
-        "problems", agent.problems(),
+        "total",
+        all.size(),
+        "queues",
+        queues,
+        "alerts",
+        agent.alerts().stream().filter(Alert::firing).map(this::plain).toList(),
+        "sources",
+        agent.sources(),
+        "problems",
+        agent.problems(),
         "oddities",
-            oddities.entrySet().stream()
-                .map(odd -> Map.of("queue", odd.getKey().toString(), "what", odd.getValue()))
-                .limit(USUAL_ALERTS)
-                .toList());
+        oddities.entrySet().stream()
+            .map(odd -> Map.of("queue", odd.getKey().toString(), "what", odd.getValue()))
+            .limit(USUAL_ALERTS)
+            .toList());
   }
 
-  private static boolean matches(RankedReport queue, String lowerCase) {
+  private Map<String, Object> plain(Alert alert) {
+    Map<String, Object> map = Payloads.plain(alert);
+    agent
+        .silences()
+        .covering(alert, WallClock.now())
+        .filter(silence -> alert.firing())
+        .ifPresent(silence -> map.put("silence", silence.toMap(WallClock.now())));
+    return map;
+  }
+
+  private static boolean matches(QueueId id, Labels labels, JsonNode asked) {
+    String lowerCase = asked.path("match").asText().toLowerCase(Locale.ROOT);
     Predicate<String> found =
         lowerCase.contains("*") ? new Glob(lowerCase)::matches : text -> text.contains(lowerCase);
     return Stream.concat(
-            Stream.of(queue.report().id().toString()),
-            queue.report().all(Kind.LABEL).stream()
-                .flatMap(label -> Stream.of(label.tags().get(1), String.join("=", label.tags()))))
+            Stream.of(id.toString()),
+            labels.values().entrySet().stream()
+                .flatMap(
+                    label -> Stream.of(label.getValue(), label.getKey() + "=" + label.getValue())))
         .map(text -> text.toLowerCase(Locale.ROOT))
         .anyMatch(found);
   }
@@ -120,7 +149,7 @@ public record Api(AgentView agent, String member) {
                 !asked.has("id") || alert.queue().equals(QueueId.parse(asked.path("id").asText())))
         .sorted(Comparator.comparingDouble(alert -> -alert.startsAt()))
         .limit(Math.max(0, asked.path("limit").asLong(USUAL_ALERTS)))
-        .map(Receiver::plain)
+        .map(this::plain)
         .toList();
   }
 

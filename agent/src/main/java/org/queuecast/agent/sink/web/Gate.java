@@ -3,6 +3,7 @@ package org.queuecast.agent.sink.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.vertx.core.Future;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.net.HostAndPort;
 import io.vertx.ext.auth.User;
 import io.vertx.ext.auth.authentication.UsernamePasswordCredentials;
@@ -39,6 +40,27 @@ final class Gate {
                     gate.verdict(
                         gate.matches(((UsernamePasswordCredentials) credentials).getPassword())),
                 "queuecast"));
+  }
+
+  /**
+   * Returns whether a request that writes cannot have come from another site's page. A browser
+   * sends the operator's password with such a request too. But it tells where the page came from,
+   * and sends no JSON to another site without its consent, which is never given.
+   */
+  static boolean ownPage(io.vertx.core.http.HttpServerRequest request) {
+    String site = request.getHeader("Sec-Fetch-Site");
+    String origin = request.getHeader("Origin");
+    boolean own =
+        site != null
+            ? site.equals("same-origin")
+            : origin == null
+                || origin
+                    .replaceFirst("^https?://", "")
+                    .equalsIgnoreCase(request.getHeader("Host"));
+    return own
+        && (!request.method().equals(HttpMethod.POST)
+            || String.valueOf(request.getHeader("Content-Type"))
+                .matches("(?i)application/json(;.*)?"));
   }
 
   private Future<User> bearer(RoutingContext context) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.ZoneId;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
@@ -27,8 +28,8 @@ public final class Pages {
         page.substring(
             page.indexOf("<script>") + "<script>".length(), page.lastIndexOf("</script>"));
     try {
-      return "default-src 'none'; connect-src 'self'; img-src data:; style-src 'unsafe-inline';"
-          + " script-src 'sha256-"
+      return "frame-ancestors 'self'; default-src 'none'; connect-src 'self'; img-src data:;"
+          + " style-src 'unsafe-inline'; script-src 'sha256-"
           + Base64.getEncoder()
               .encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)))
           + "'";
@@ -56,7 +57,10 @@ public final class Pages {
         .replaceAll(
             slot ->
                 Matcher.quoteReplacement(
-                    Optional.ofNullable(values.get(slot.group(1)))
+                    Optional.ofNullable(
+                            slot.group(1).equals("zone")
+                                ? script(ZoneId.systemDefault().getId())
+                                : values.get(slot.group(1)))
                         .orElseGet(
                             () ->
                                 Text.resource(

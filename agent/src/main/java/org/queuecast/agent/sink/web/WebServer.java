@@ -16,17 +16,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.Secrets;
 
-/** Serves the page and the API. It only reads, and whatever may block runs on a worker. */
+/** Serves the page and the API. Whatever may block runs on a worker. */
 public final class WebServer extends VerticleBase {
   private static final String JSON = "application/json";
   private static final String TEXT = "text/plain; charset=utf-8";
+  private static final int LONGEST_BODY = 16_384;
   private static final int IDLE_SECONDS = 120;
 
   private final InetSocketAddress address;
@@ -92,6 +96,9 @@ public final class WebServer extends VerticleBase {
     reading
         .apply("/healthz")
         .handler(context -> reply(context, JSON, vertx.executeBlocking(this::health, false)));
+    router
+        .route()
+        .handler(io.vertx.ext.web.handler.BodyHandler.create(false).setBodyLimit(LONGEST_BODY));
     router.route().handler(Gate.of(() -> settings.get().token()));
     reading.apply("/").handler(context -> send(context, 200, "text/html; charset=utf-8", page));
     reading
@@ -104,14 +111,50 @@ public final class WebServer extends VerticleBase {
                     vertx.executeBlocking(
                         () -> Metrics.text(agent, settings.get().metrics()), false)));
     for (String route : Api.ROUTES) {
-      reading.apply("/api/" + route).handler(context -> reply(context, JSON, ask(context, route)));
+      reading
+          .apply("/api/" + route)
+          .handler(
+              context ->
+                  reply(
+                      context,
+                      route.equals("capacity") ? "text/csv; charset=utf-8" : JSON,
+                      ask(context, route)));
     }
+    SilenceApi silences = new SilenceApi(agent);
+    reading
+        .apply("/api/silences")
+        .handler(context -> reply(context, JSON, vertx.executeBlocking(silences::list, false)));
+    router
+        .post("/api/silences")
+        .handler(
+            context ->
+                write(
+                    context,
+                    () -> silences.add(Objects.requireNonNullElse(context.body().asString(), ""))));
+    router
+        .delete("/api/silences/:id")
+        .handler(context -> write(context, () -> silences.end(context.pathParam("id"))));
+    router.errorHandler(
+        413, context -> send(context, 413, TEXT, "a request may have at most 16 KiB\n"));
     router.errorHandler(400, context -> send(context, 400, TEXT, "the request is malformed\n"));
     router.errorHandler(401, this::refuse);
     router.errorHandler(
         404, context -> send(context, 404, TEXT, "try /, /api/queues, /metrics or /healthz\n"));
-    router.errorHandler(405, context -> send(context, 405, TEXT, "queuecast only answers GET\n"));
+    router.errorHandler(
+        405, context -> send(context, 405, TEXT, "only /api/silences takes anything but GET\n"));
     return router;
+  }
+
+  private void write(RoutingContext context, Callable<String> change) {
+    if (Gate.ownPage(context.request())) {
+      reply(context, JSON, vertx.executeBlocking(change, false));
+    } else {
+      send(
+          context,
+          403,
+          TEXT,
+          "a change must be sent as application/json, and not by another site's page\n");
+    }
   }
 
   private String health() {
@@ -156,7 +199,11 @@ public final class WebServer extends VerticleBase {
                               || failure instanceof IllegalArgumentException
                           ? 400
                           : 500;
-              send(context, status, JSON, Json.write(Map.of("error", Log.cause(failure))));
+              send(
+                  context,
+                  status,
+                  JSON,
+                  Json.write(Map.of("error", Secrets.mask(Log.cause(failure)))));
             });
   }
 

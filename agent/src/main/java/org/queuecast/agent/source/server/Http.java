@@ -22,6 +22,7 @@ import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Pem;
 import org.queuecast.agent.input.Secret;
+import org.queuecast.agent.input.Secrets;
 
 /**
  * How to ask a server.
@@ -110,7 +111,7 @@ public record Http(String url, Secret token, String caFile, Map<String, Secret> 
     if (body.length > LARGEST_ANSWER) {
       throw new Server.TooMuch(url + " gives an answer beyond the limit of 32 MiB");
     }
-    String start = new String(body, 0, Math.min(300, body.length), UTF_8).strip();
+    String start = status / 100 == 2 ? "" : Secrets.quote(new String(body, UTF_8));
     if (start.contains("no org id")) {
       throw new IOException(url + " serves several tenants: give the source its tenant");
     }

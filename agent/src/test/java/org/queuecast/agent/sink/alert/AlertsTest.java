@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vertx.core.Vertx;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -20,11 +18,11 @@ import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.Selector;
-import org.queuecast.agent.sink.history.StateStore;
 import org.queuecast.agent.testing.Lab;
+import org.queuecast.agent.testing.MemoryStore;
 import org.queuecast.agent.testing.MockServer;
 
-class AlertsTest implements StateStore {
+class AlertsTest {
   private static final QueueId ID = new QueueId("edge", "<!channel>");
 
   /** A user's own rule on any drop. */
@@ -34,18 +32,7 @@ class AlertsTest implements StateStore {
               "rule",
               "{name: AnyLoss, when: forecast.loss_probability, above: 0.7, clear: 0.4, for: 2s}"));
 
-  private final Map<String, byte[]> stored = new ConcurrentHashMap<>();
-
-  @Override
-  public Optional<byte[]> get(String key) {
-    return Optional.ofNullable(stored.get(key));
-  }
-
-  @Override
-  public boolean put(String key, byte[] value) {
-    stored.put(key, value);
-    return true;
-  }
+  private final MemoryStore store = new MemoryStore();
 
   private static Report report(double time, double chance, double dropped) {
     return new Report(
@@ -73,12 +60,15 @@ class AlertsTest implements StateStore {
     try (MockServer server = new MockServer()) {
       server.answer = body -> server.requests.isEmpty() ? 500 : 200;
       for (int life = 1; life <= 3; life++) {
-        Alerts alerts = new Alerts(vertx, this);
+        Alerts alerts = new Alerts(vertx, store);
         alerts.configure(
             new AlertSettings(
                 List.of(RULE),
-                List.of(new Receiver("r", type, new Secret(server.url()), Selector.ALL)),
-                "http://page/"));
+                List.of(
+                    new Receiver(
+                        "r", Selector.ALL, new Hook(type, new Secret(server.url()), Secret.NONE))),
+                "http://page/",
+                List.of()));
         QueueAlerts queue = alerts.open(ID);
         for (int k = 0; k < 4; k++) {
           Report report = report(10 * life + k, life < 3 ? 0.9 : 0, 0);
@@ -105,12 +95,15 @@ class AlertsTest implements StateStore {
   void aPortsQueuesMakeOneMessageEvenIfItIsOverBeforeDelivery() throws Exception {
     Vertx vertx = Vertx.vertx();
     try (MockServer server = new MockServer()) {
-      Alerts alerts = new Alerts(vertx, this);
+      Alerts alerts = new Alerts(vertx, store);
       alerts.configure(
           new AlertSettings(
               Rule.DEFAULTS,
-              List.of(new Receiver("r", "slack", new Secret(server.url()), Selector.ALL)),
-              "http://page/"));
+              List.of(
+                  new Receiver(
+                      "r", Selector.ALL, new Hook("slack", new Secret(server.url()), Secret.NONE))),
+              "http://page/",
+              List.of()));
       for (String name : List.of("et1 bulk", "et1 voice", "et2 bulk")) {
         QueueAlerts queue = alerts.open(new QueueId("edge", name));
         for (int time = 1; time <= 30; time++) {
@@ -148,8 +141,8 @@ class AlertsTest implements StateStore {
     QueueAlerts queue =
         new QueueAlerts(
             ID,
-            () -> new AlertSettings(Rule.DEFAULTS, List.of(), ""),
-            Optional.empty(),
+            () -> new AlertSettings(Rule.DEFAULTS, List.of(), "", List.of()),
+            store,
             alerts -> {});
     for (int time = 0; time < 400; time++) {
       Report report =

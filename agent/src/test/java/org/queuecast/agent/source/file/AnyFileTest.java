@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.queuecast.agent.command.LayoutsTest;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.sample.packet.Packet;
 import org.queuecast.agent.source.file.export.Archive;
@@ -58,7 +59,10 @@ public class AnyFileTest implements TraceListener {
     for (byte[] input :
         Finds.of(
             "AnyFileTest",
-            Stream.concat(texts.map(text -> text.getBytes(UTF_8)), captures)
+            Stream.concat(
+                    Stream.concat(texts, LayoutsTest.layouts(3).values().stream())
+                        .map(text -> text.getBytes(UTF_8)),
+                    captures)
                 .toArray(byte[][]::new))) {
       fuzzerTestOneInput(input);
     }

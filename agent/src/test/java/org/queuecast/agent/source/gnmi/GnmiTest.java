@@ -115,6 +115,44 @@ public class GnmiTest {
     assertThat(port.closed).isTrue();
   }
 
+  @Test
+  void leavesThatAreStampedWithTheirLastChangeStillGiveSamplesAndTheNegotiatedSpeed()
+      throws IOException {
+    byte[] speed =
+        message(
+            1,
+            message(
+                1,
+                1_000_000_000L,
+                2,
+                path("interfaces/interface=et1"),
+                4,
+                message(
+                    1, path("ethernet/state/negotiated-port-speed"), 3, message(1, "SPEED_10GB"))));
+    byte[] discards =
+        message(
+            1,
+            message(
+                1,
+                1_000_000_000L,
+                2,
+                path("interfaces/interface=et1"),
+                4,
+                message(1, path("state/counters/out-discards"), 3, message(UNSIGNED, 0L))));
+    for (int k = 1; k < 20; k++) {
+      for (byte[] response : List.of(speed, counters(UNSIGNED, 2 * k), discards)) {
+        Wire.Notification notification = Wire.read(response);
+        double now = 1.8e9 + 2 * k;
+        TABLES.forEach(table -> device.take(table, notification, now));
+      }
+      device.tick(feeds, 1.8e9 + 2 * k + 0.7, table -> true);
+    }
+    assertThat(feeds.queues.get("et1").bytesPerSecond())
+        .hasSizeGreaterThan(14)
+        .allSatisfy(rate -> assertThat(rate).isCloseTo(50e6, withinPercentage(0.1)));
+    assertThat(feeds.queues.get("et1").link.bitsPerSecond()).isEqualTo(1e10);
+  }
+
   /** Takes responses that each follow a byte of their length. */
   public static void fuzzerTestOneInput(byte[] input) {
     GnmiTest test = new GnmiTest();

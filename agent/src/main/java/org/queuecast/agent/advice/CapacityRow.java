@@ -1,0 +1,158 @@
+package org.queuecast.agent.advice;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.queuecast.agent.input.Words;
+import org.queuecast.agent.pipeline.Billing;
+import org.queuecast.agent.pipeline.declared.Demand;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.Direction;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.forecast.LoadOutlook;
+
+/**
+ * One direction of one link, as a capacity meeting wants it: a row of {@code outlook --csv}, of the
+ * page's download, and of the weekly digest.
+ *
+ * @param cells by column, its text. What is not known is empty.
+ * @param labels its queue's labels
+ */
+public record CapacityRow(Map<String, String> cells, Labels labels) {
+  private static final List<String> FROM_OUTLOOK =
+      List.of(
+          "busy_load",
+          "growth_per_month",
+          "full_chance_28d",
+          "full_chance_91d",
+          "full_chance_182d",
+          "full_chance_364d",
+          "days_to_full_p10",
+          "days_to_full_p50",
+          "days_to_full_p90",
+          "ceiling_bps");
+  private static final List<String> COLUMNS =
+      Stream.of(
+              List.of(
+                  "name", "direction", "description", "site", "link_rate_bps", "link_rate_guessed"),
+              FROM_OUTLOOK,
+              List.of(
+                  "order_by",
+                  "last_record",
+                  "last_month",
+                  "last_month_p95_bps",
+                  "last_month_step_seconds",
+                  "this_month_p95_bps",
+                  "this_month_p95_low_bps",
+                  "this_month_p95_high_bps",
+                  "committed_bps",
+                  "chance_over_committed",
+                  "advice"))
+          .flatMap(List::stream)
+          .toList();
+
+  /** A link that is this likely to be full within a quarter needs somebody's attention. */
+  public static final double LIKELY_ENOUGH = 0.25;
+
+  /** Starts a row. Unless the link is judged, what rests on its rate being right is left out. */
+  public static CapacityRow of(
+      String name,
+      Direction direction,
+      Labels labels,
+      LoadOutlook outlook,
+      Demand demand,
+      boolean judged) {
+    CapacityRow row =
+        new CapacityRow(
+                new HashMap<>(
+                    Map.of(
+                        "name",
+                        name,
+                        "direction",
+                        direction.label(),
+                        "description",
+                        labels.get(Labels.DESCRIPTION),
+                        "site",
+                        labels.get("site"))),
+                labels)
+            .with("link_rate_bps", outlook.linkBitsPerSecond());
+    Series series = Series.of(outlook);
+    FROM_OUTLOOK.stream()
+        .filter(field -> judged || !field.contains("full"))
+        .forEach(field -> row.with(field, series.get(field)));
+    return row.with("link_rate_guessed", "" + !judged)
+        .with(
+            "advice",
+            row.number("full_chance_91d") >= LIKELY_ENOUGH
+                ? Upgrade.ofLink(outlook.linkBitsPerSecond(), demand).sentence()
+                : "");
+  }
+
+  /** Adds last month's bill and this month's, as of the link's last record. */
+  public CapacityRow billed(Billing billing, double end, LoadOutlook outlook, double committed) {
+    billing
+        .lastMonth(end)
+        .ifPresent(
+            past ->
+                with("last_month", past.month().toString())
+                    .with("last_month_p95_bps", past.p95())
+                    .with("last_month_step_seconds", past.stepSeconds()));
+    billing
+        .thisMonth(end, outlook, committed)
+        .ifPresent(
+            month ->
+                with("this_month_p95_bps", month.p50())
+                    .with("this_month_p95_low_bps", month.p10())
+                    .with("this_month_p95_high_bps", month.p90())
+                    .with("chance_over_committed", month.chanceAbove()));
+    return with("last_record", Instant.ofEpochSecond(Math.round(end)).toString())
+        .with("committed_bps", committed);
+  }
+
+  /** Sets a cell, and returns this row. */
+  public CapacityRow with(String column, String text) {
+    cells.put(column, text);
+    return this;
+  }
+
+  private CapacityRow with(String column, double value) {
+    return with(column, Double.isFinite(value) ? Words.rounded(value, 6) : "");
+  }
+
+  /** Returns a cell, or nothing. */
+  public String text(String column) {
+    return cells.getOrDefault(column, "");
+  }
+
+  /** Returns a cell's number, or NaN. */
+  public double number(String column) {
+    return text(column).isEmpty() ? Double.NaN : Double.parseDouble(text(column));
+  }
+
+  /** Returns its queue's id. */
+  public String id() {
+    return Direction.valueOf(text("direction").toUpperCase(Locale.ROOT)).queueName(text("name"));
+  }
+
+  /** Returns rows as a CSV file. */
+  public static String csv(List<CapacityRow> rows) {
+    return rows.stream()
+        .map(
+            row ->
+                CSVFormat.DEFAULT.format(
+                        COLUMNS.stream()
+                            .map(
+                                column ->
+                                    column.matches("name|description|site")
+                                        ? Words.cell(row.text(column))
+                                        : row.text(column))
+                            .toArray())
+                    + "\n")
+        .collect(Collectors.joining("", String.join(",", COLUMNS) + "\n", ""));
+  }
+}

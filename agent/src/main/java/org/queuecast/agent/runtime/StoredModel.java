@@ -1,0 +1,57 @@
+package org.queuecast.agent.runtime;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Optional;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.pipeline.report.Codec;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.history.StateStore;
+
+/**
+ * A queue's model in the store. One that could not be read is not absent: nothing is written over
+ * it until it has been read. Thread-safe.
+ */
+final class StoredModel {
+  private final StateStore state;
+  private final String key;
+  private volatile boolean unread;
+
+  StoredModel(StateStore state, QueueId id) {
+    this.state = state;
+    key = "model/" + id;
+  }
+
+  /** Returns the model, or an empty one if it is absent, damaged or cannot be read now. */
+  Map<String, double[]> read() {
+    try {
+      Optional<byte[]> stored = state.read(key);
+      unread = false;
+      return stored.map(this::decode).orElse(Map.of());
+    } catch (IOException e) {
+      unread = true;
+      Log.warn("stored models cannot be read now, so they are left as they are: " + e.getMessage());
+      return Map.of();
+    }
+  }
+
+  private Map<String, double[]> decode(byte[] bytes) {
+    try {
+      return Codec.decodeModel(bytes);
+    } catch (UncheckedIOException e) {
+      state.setAside(key, bytes);
+      return Map.of();
+    }
+  }
+
+  /** Returns whether the last read failed. */
+  boolean unread() {
+    return unread;
+  }
+
+  /** Stores a model, and returns whether that worked. */
+  boolean write(Map<String, double[]> model) {
+    return !unread && state.put(key, Codec.encodeModel(model));
+  }
+}

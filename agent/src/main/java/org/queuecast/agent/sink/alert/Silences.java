@@ -1,0 +1,139 @@
+package org.queuecast.agent.sink.alert;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.queuecast.agent.input.BadInputException;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.sink.history.StateStore;
+
+/**
+ * The silences that people have set, and the config's maintenance windows. Thread-safe.
+ *
+ * <p>They are stored as one record, which every member of a cluster may write. A silence changes
+ * only by being ended, so each member merges the record with what it knows, and no write is lost.
+ */
+public final class Silences {
+  private static final String KEY = "silences";
+  private static final int MOST = 1000;
+
+  /** One that is over is kept this long, so that a member that was away does not bring it back. */
+  private static final double KEPT_SECONDS = 90 * 86_400;
+
+  /** The stored form. */
+  record Stored(List<Silence> silences) {
+    Stored {
+      silences = List.copyOf(silences);
+    }
+  }
+
+  private final StateStore store;
+  private final Supplier<List<Silence>> windows;
+  private final Map<String, Silence> known = new ConcurrentHashMap<>();
+  private Map<String, Silence> written = Map.of();
+
+  Silences(StateStore store, Supplier<List<Silence>> windows) {
+    this.store = store;
+    this.windows = windows;
+    merge();
+  }
+
+  /** Takes up what others have stored, and stores what they lack. Returns whether that worked. */
+  synchronized boolean merge() {
+    Map<String, Silence> stored = new HashMap<>();
+    boolean damaged = false;
+    try {
+      Optional<byte[]> bytes = store.read(KEY);
+      Optional<Stored> record = bytes.flatMap(each -> Json.stored(each, Stored.class));
+      damaged = bytes.isPresent() && record.isEmpty();
+      if (damaged) {
+        store.setAside(KEY, bytes.orElseThrow());
+      }
+      record.ifPresent(all -> all.silences().forEach(each -> stored.put(each.id(), each)));
+    } catch (IOException e) {
+      return false;
+    }
+    stored.forEach(
+        (id, theirs) -> known.merge(id, theirs, (a, b) -> a.endedAt() >= b.endedAt() ? a : b));
+    // Age is counted from the newest silence, as the clock may be wrong for a moment.
+    double newest =
+        Math.min(
+            WallClock.now(),
+            known.values().stream().mapToDouble(Silence::startsAt).max().orElse(0));
+    known.values().removeIf(each -> each.over(newest - KEPT_SECONDS));
+    if (!damaged && known.equals(stored) && known.equals(written)) {
+      return true;
+    }
+    boolean kept =
+        store.put(KEY, Json.write(new Stored(List.copyOf(known.values()))).getBytes(UTF_8));
+    written = kept ? Map.copyOf(known) : written;
+    return kept;
+  }
+
+  /** Adds a silence. It throws if that would not outlast a restart. */
+  public synchronized void add(Silence silence) throws IOException {
+    if (list(WallClock.now()).size() >= MOST) {
+      throw new BadInputException("there are " + MOST + " silences already: end some");
+    }
+    known.put(silence.id(), silence);
+    if (!merge()) {
+      known.remove(silence.id());
+      throw new IOException(
+          "the silence cannot be stored: the page says what is wrong with the history");
+    }
+  }
+
+  /** Ends a silence. It throws {@link NoSuchElementException} if none has that id. */
+  public synchronized void end(String id, double now) {
+    merge();
+    if (known.computeIfPresent(
+            id, (key, silence) -> silence.endedAt() > 0 ? silence : silence.ended(now))
+        == null) {
+      throw new NoSuchElementException(
+          id.startsWith("config-")
+              ? "that window stands in the config: remove it there"
+              : "no silence has the id '" + id + "'");
+    }
+    merge();
+  }
+
+  /** Returns those that are not over, the oldest first. */
+  public List<Silence> list(double now) {
+    return all()
+        .filter(each -> !each.over(now))
+        .sorted(Comparator.comparingDouble(Silence::startsAt))
+        .toList();
+  }
+
+  /** Returns a silence that covers an alert at a time. */
+  public Optional<Silence> covering(Alert alert, double time) {
+    return all().filter(each -> each.covers(alert, time)).findFirst();
+  }
+
+  /** Returns whether a queue is under maintenance at a time. */
+  public boolean maintained(QueueId queue, Labels labels, double time) {
+    return !(known.isEmpty() && windows.get().isEmpty())
+        && all()
+            .anyMatch(
+                each ->
+                    each.kind() == Silence.Purpose.MAINTENANCE
+                        && each.active(time)
+                        && each.chooses(queue, labels));
+  }
+
+  private Stream<Silence> all() {
+    return Stream.concat(known.values().stream(), windows.get().stream());
+  }
+}

@@ -1,0 +1,46 @@
+package org.queuecast.agent.sink.web;
+
+import java.io.IOException;
+import java.util.Map;
+import org.queuecast.agent.input.Json;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.input.YamlFile;
+import org.queuecast.agent.sample.WallClock;
+import org.queuecast.agent.sink.alert.Silence;
+
+/** Lists, adds and ends silences. Calls may block. */
+record SilenceApi(AgentView agent) {
+  String list() {
+    double now = WallClock.now();
+    return Json.write(
+        Map.of(
+            "silences", agent.silences().list(now).stream().map(each -> each.toMap(now)).toList()));
+  }
+
+  String add(String request) throws IOException {
+    double now = WallClock.now();
+    Silence silence = Silence.read(YamlFile.parse("the silence", request), now);
+    agent.silences().add(silence);
+    Log.info(
+        "silence "
+            + silence.id()
+            + " set for "
+            + silence.queues()
+            + (silence.labels().isEmpty() ? "" : " " + silence.labels())
+            + " "
+            + silence.comment());
+    Map<String, Object> made = silence.toMap(now);
+    made.put(
+        "matches",
+        agent.latest().stream()
+            .filter(report -> silence.chooses(report.id(), report.labels()))
+            .count());
+    return Json.write(made);
+  }
+
+  String end(String id) {
+    agent.silences().end(id, WallClock.now());
+    Log.info("silence " + id + " ended");
+    return Json.write(Map.of("ended", id));
+  }
+}

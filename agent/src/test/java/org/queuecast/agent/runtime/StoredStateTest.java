@@ -1,0 +1,133 @@
+package org.queuecast.agent.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.vertx.core.Vertx;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.queuecast.agent.input.YamlFile;
+import org.queuecast.agent.pipeline.QueueSettings;
+import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.Report;
+import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.alert.Alerts;
+import org.queuecast.agent.sink.alert.Silence;
+import org.queuecast.agent.sink.history.History;
+import org.queuecast.agent.sink.history.Retention;
+import org.queuecast.agent.testing.Cli;
+import org.queuecast.agent.testing.MemoryStore;
+import org.queuecast.agent.testing.Weeks;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+import org.queuecast.sample.Sample;
+
+/** Accidents that must cost no past. */
+class StoredStateTest {
+  private static final QueueId ID = new QueueId("edge", "wan");
+  private final Vertx vertx = Vertx.vertx();
+  private final MemoryStore store = new MemoryStore();
+  private final Services services =
+      new Services(
+          "",
+          Runnable::run,
+          store,
+          new Alerts(vertx, store),
+          report -> {},
+          new ConcurrentHashMap<>(),
+          new LongAdder());
+  @TempDir private Path folder;
+
+  @AfterEach
+  void stop() {
+    vertx.close().await();
+  }
+
+  private Watch watch() {
+    return new Watch(
+        ID,
+        new Link(1e9, Buffer.packets(1000)),
+        QueueSettings.of(ID, List.of()),
+        300,
+        true,
+        services);
+  }
+
+  private static Sample poll(double time, double load) {
+    return new Sample()
+        .interval(time, 300)
+        .offered(load * 3.75e7, load * 3.75e10)
+        .sent(load * 3.75e7, load * 3.75e10);
+  }
+
+  private void learnFiveWeeks() {
+    Watch watch = watch();
+    new Weeks(5, 0.5, 0)
+        .rows()
+        .forEach(row -> watch.past(poll(row.time() - 600, row.rate() / 125e6)));
+    watch.pastEnds();
+    watch.release();
+  }
+
+  @Test
+  void aModelThatCannotBeReadIsNotReplaced() {
+    learnFiveWeeks();
+    store.unreadable = true;
+    Watch watch = watch();
+    watch.accept(poll(Weeks.NOW - 300, 0.3));
+    watch.saveIfOlder(0);
+    store.unreadable = false;
+    watch.release();
+    assertThat(watch().outlook().orElseThrow().weeks()).isEqualTo(5);
+  }
+
+  @Test
+  void trafficUnderMaintenanceIsMeasuredButNotLearnt() throws IOException {
+    Watch watch = watch();
+    services
+        .alerts()
+        .silences()
+        .add(
+            Silence.read(
+                YamlFile.parse("window", "{kind: maintenance, queues: edge/*, for: 1d}"),
+                Weeks.NOW + 1));
+    IntStream.rangeClosed(-600, 280)
+        .forEach(k -> watch.accept(poll(Weeks.NOW + 300.0 * k, k > 0 ? 0.99 : 0.3)));
+    assertThat(watch.latest().orElseThrow().measured().get("load")).isCloseTo(0.99, within(0.001));
+    assertThat(watch.outlook().orElseThrow().busyLoad()).isCloseTo(0.3, within(0.001));
+  }
+
+  @Test
+  void aClockThatLeapsAheadDeletesNoHistoryAndABackupHoldsItAll() throws IOException {
+    Path data = folder.resolve("data");
+    Path copy = folder.resolve("copy");
+    try (History history = new History(data, Retention.USUAL)) {
+      history.keepForNoSink();
+      history.put("model/" + ID, new byte[] {7});
+      for (int k = 0; k < 3000; k++) {
+        double time = Weeks.NOW - 3000 + k + (k >= 2000 && k < 2020 ? 450 * 86_400 : 0);
+        history.add(new Report(ID, time, List.of(new Series(Kind.QUEUE, List.of(), 1, k))));
+        if (k % 100 == 99 || (k >= 2000 && k < 2020)) {
+          history.flush();
+        }
+      }
+      assertThat(Cli.run("backup", copy, "--data", data).status()).isZero();
+    }
+    try (History restored = new History(copy, Retention.USUAL)) {
+      List<Report> read = new ArrayList<>();
+      restored.read(ID, Weeks.NOW - 3001, Weeks.NOW, read::add);
+      assertThat(read).hasSize(2980);
+      assertThat(restored.read("model/" + ID)).contains(new byte[] {7});
+    }
+    Cli.run("backup", copy, "--data", folder.resolve("none")).refuses("holds no history");
+  }
+}
