@@ -138,7 +138,7 @@ public class LayoutsTest {
     assertThat(links).hasSize(1);
     assertThat(links.at("/0/busy_load").asDouble()).isCloseTo(0.2, within(0.001));
     assertThat(links.at("/0/inbound/busy_load").asDouble()).isCloseTo(0.6, within(0.001));
-    assertThat(links.at("/0/read_as").asText()).contains("column", "rate");
+    assertThat(links.at("/0/read_as").asText()).matches("'.+'.* as .+; the rate is as given");
   }
 
   @Test

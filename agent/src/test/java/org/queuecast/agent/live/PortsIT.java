@@ -22,7 +22,7 @@ class PortsIT extends LabTest {
 
   private static String walk(boolean secondMemberUp) {
     List<String> names = List.of("transit", "Po1", "et1", "et2");
-    long[] out = {100, 1300, 650, 650};
+    long[] out = secondMemberUp ? new long[] {100, 1300, 650, 650} : new long[] {100, 980, 980, 0};
     Map<OID, String> cells =
         new TreeMap<>(
             Map.of(
@@ -134,7 +134,7 @@ class PortsIT extends LabTest {
     lab.run(
         "mkdir -p rrd/r; rrdtool create rrd/r/port-id1.rrd --step 300 --start -8d"
             + " DS:INOCTETS:DERIVE:600:0:U DS:OUTOCTETS:DERIVE:600:0:U RRA:AVERAGE:0.5:1:2016;"
-            + " rrdtool - <updates >/dev/null; head -c 16 /dev/zero >> rrd/r/port-id1.rrd; cp"
+            + " rrdtool - <updates >/dev/null; head -c 8 /dev/zero >> rrd/r/port-id1.rrd; cp"
             + " rrd/r/port-id1.rrd rrd/r/port-id2.rrd");
     try (MockServer server = new MockServer()) {
       server.answer = body -> 200;

@@ -55,6 +55,7 @@ class SecurityIT extends LabTest {
   @ValueSource(booleans = {false, true})
   void aClusterAdmitsOnlyThoseWithItsSecretOrItsCertificates(boolean certificates)
       throws Exception {
+    lab.isolate();
     int[] pages = {Lab.port(), Lab.port(), Lab.port()};
     int[] ports = {Lab.port(), Lab.port(), Lab.port()};
     lab.certify("ca", "");
@@ -77,12 +78,19 @@ class SecurityIT extends LabTest {
               "run --config q%1$d.yaml --data data%1$d --member 127.0.0.1:%2$d"
                   .formatted(k, ports[k])));
     }
-    Lab.eventually(() -> assertThat(agents.get(2).output()).contains("is no member"));
+    Lab.eventually(
+        () ->
+            assertThat(lab.get(pages[2], "/api/queues"))
+                .contains(ports[0] + " is missing", "another secret"));
+    assertThat(lab.run("ss -Hlntu").lines())
+        .as("a page and a cluster port each, on loopback")
+        .hasSize(6)
+        .allMatch(socket -> socket.matches("tcp .*127.0.0.1.*"));
     Lab.eventually(() -> assertThat(lab.json(pages[0], "/api/queues").get("sources")).hasSize(2));
     assertThat(lab.json(pages[2], "/api/queues").get("sources")).hasSize(1);
     assertThat(agents.get(2).output().contains("has no secret")).isEqualTo(!certificates);
-    assertThat(agents.get(0).output())
-        .doesNotContain("has no secret", ports[2] + " is in the cluster");
+    assertThat(agents.get(0).output()).doesNotContain("has no secret");
+    assertThat(lab.get(pages[0], "/api/queues")).contains(ports[2] + " is missing");
     for (String scheme : List.of("http", "https")) {
       assertThat(
               lab.run(

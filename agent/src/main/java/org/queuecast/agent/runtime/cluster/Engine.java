@@ -14,6 +14,7 @@ import org.infinispan.configuration.cache.ConfigurationBuilder;
 import org.infinispan.configuration.global.GlobalConfigurationBuilder;
 import org.infinispan.configuration.global.ShutdownHookBehavior;
 import org.infinispan.manager.DefaultCacheManager;
+import org.infinispan.remoting.transport.jgroups.AbstractJGroupsChannelConfigurator;
 import org.infinispan.remoting.transport.jgroups.JGroupsTransport;
 import org.jgroups.Address;
 import org.jgroups.BytesMessage;
@@ -24,6 +25,7 @@ import org.jgroups.View;
 import org.jgroups.blocks.MessageDispatcher;
 import org.jgroups.blocks.RequestOptions;
 import org.jgroups.blocks.ResponseMode;
+import org.jgroups.conf.ProtocolConfiguration;
 import org.jgroups.fork.ForkChannel;
 import org.jgroups.protocols.FD_ALL3;
 import org.jgroups.protocols.FORK;
@@ -100,10 +102,13 @@ final class Engine implements AutoCloseable {
     questions = new ForkChannel(channel, NAME, "questions");
     dispatcher = new MessageDispatcher(questions, this::answer);
     GlobalConfigurationBuilder global = GlobalConfigurationBuilder.defaultClusteredBuilder();
-    global.transport().clusterName(NAME).nodeName(name).transport(new JGroupsTransport(channel));
+    global
+        .transport()
+        .clusterName(NAME)
+        .nodeName(name)
+        .addProperty(JGroupsTransport.CHANNEL_CONFIGURATOR, new OwnChannel(channel));
     global.metrics().gauges(false).histograms(false);
     global.shutdown().hookBehavior(ShutdownHookBehavior.DONT_REGISTER);
-    channel.connect(NAME);
     caches = new DefaultCacheManager(global.build());
     questions.connect(NAME);
   }
@@ -197,5 +202,37 @@ final class Engine implements AutoCloseable {
     questions.close();
     caches.stop();
     channel.close();
+  }
+
+  /**
+   * Hands Infinispan our channel. A transport that holds one will not do: Infinispan copies that
+   * without the channel, and falls back on multicast in the clear.
+   */
+  private static final class OwnChannel extends AbstractJGroupsChannelConfigurator {
+    private final JChannel channel;
+
+    OwnChannel(JChannel channel) {
+      this.channel = channel;
+    }
+
+    @Override
+    public String getName() {
+      return NAME;
+    }
+
+    @Override
+    public JChannel createChannel(String name) {
+      return channel;
+    }
+
+    @Override
+    public String getProtocolStackString() {
+      return channel.getProperties();
+    }
+
+    @Override
+    public List<ProtocolConfiguration> getProtocolStack() {
+      return List.of();
+    }
   }
 }
