@@ -141,4 +141,11 @@ class LoadOutlookTest {
     assertThat(after.outlook(0.8).orElseThrow().busyLoad())
         .isCloseTo(known.busyLoad(), withinPercentage(1));
   }
+
+  @Test
+  void aLinkThatLostNearlyAllItsTrafficIsForecastFromWhatIsLeft() {
+    LoadOutlook outlook = outlook(1, 252, day -> usual(day) * (day < 182 ? 1 : 0.01));
+    assertThat(outlook.months().ahead().get(3).busyP50())
+        .isCloseTo(outlook.busyLoad(), withinPercentage(20));
+  }
 }

@@ -93,6 +93,20 @@ public final class MonthsAhead {
   /** A past surprise counts by this share of the next one. */
   private static final double SURPRISE_MEMORY = 0.85;
 
+  private static final double LEAST_SURPRISE = 0.003;
+
+  /** A surprise of more than so many times the weeks' scatter is a jump. */
+  private static final double JUMP_SCATTERS = 1.5;
+
+  /**
+   * A link that has jumped is likely to jump again for this long. Then that fades as a surprise
+   * does.
+   */
+  private static final int RESTLESS_WEEKS = 13;
+
+  /** A step has held after so many weeks, in which the predictors have caught up with it too. */
+  private static final int HELD_WEEKS = 6;
+
   /** Until a link has shown its own, shocks are of this size, with the force of one week. */
   private static final double USUAL_SHOCK = 0.12;
 
@@ -108,13 +122,14 @@ public final class MonthsAhead {
 
   private static final double OWN_SKEW = 0.3;
 
-  /** A week under this share of the median was an outage, and counts as that. */
+  /** A week under this share of those around it was an outage, and counts as that. */
   private static final double OUTAGE = 0.05;
 
   private final Trend trend;
   private final double clarity;
   private final double growth;
   private final double shock;
+  private final double calmShock;
   private final double jump;
   private final float[][] paths = new float[WEEKS][PATHS];
 
@@ -140,15 +155,13 @@ public final class MonthsAhead {
     clarity = errors > 0 ? 1 / (1 + Math.pow(needed / errors, CLEAR_POWER)) : 0;
     growth = clarity > 0 ? 7 * clarity * trend.perDay() : 0;
 
-    double floor =
-        OUTAGE * PastDays.median(Arrays.stream(busyWeeks).filter(busy -> busy > 0).toArray());
     double[] weeks =
         IntStream.range(0, busyWeeks.length)
             .mapToDouble(
-                k -> Math.log(Math.max(floor, busyWeeks[k])) + growth * (busyWeeks.length - 1 - k))
+                k -> Math.log(withoutOutage(busyWeeks, k)) + growth * (busyWeeks.length - 1 - k))
             .filter(Double::isFinite)
             .toArray();
-    Level level = new Level(weeks);
+    Level level = new Level(weeks, trend);
     int settled = Math.max(LEAST_USUAL_WEEKS, trend.weeksSinceStep());
     double[] recent =
         Arrays.copyOfRange(
@@ -157,17 +170,30 @@ public final class MonthsAhead {
     double lean =
         Arrays.stream(recent).map(week -> week - usual).sum()
             / (Arrays.stream(recent).map(week -> Math.abs(week - usual)).sum() + 0.01);
-    double size =
-        WIDENING
-            * Math.exp(
-                (weeks.length * Math.log(level.surprise) + Math.log(USUAL_SHOCK))
-                    / (weeks.length + 1));
-    shock = size / (1 + SATURATION * size);
+    shock = shockAfter(level.surprise, weeks.length);
+    calmShock = shockAfter(level.calmSurprise, weeks.length);
     jump =
         level.present
             - PastDays.median(
                 Arrays.copyOfRange(weeks, Math.max(0, weeks.length - USUAL_WEEKS), weeks.length));
     simulate(usual, level.present, SKEW + OWN_SKEW * lean * weeks.length / (weeks.length + 6));
+  }
+
+  private static double withoutOutage(double[] busyWeeks, int week) {
+    double[] around =
+        Arrays.stream(
+                busyWeeks,
+                Math.max(0, week - HELD_WEEKS),
+                Math.min(busyWeeks.length, week + HELD_WEEKS + 1))
+            .filter(busy -> busy > 0)
+            .toArray();
+    return Math.max(OUTAGE * PastDays.median(around), busyWeeks[week]);
+  }
+
+  private static double shockAfter(double surprise, int weeks) {
+    double size =
+        WIDENING * Math.exp((weeks * Math.log(surprise) + Math.log(USUAL_SHOCK)) / (weeks + 1));
+    return size / (1 + SATURATION * size);
   }
 
   /**
@@ -177,16 +203,28 @@ public final class MonthsAhead {
     final double present;
     final double surprise;
 
-    Level(double[] weeks) {
+    /** The same without its jumps. */
+    final double calmSurprise;
+
+    Level(double[] weeks, Trend trend) {
+      double jump = JUMP_SCATTERS * trend.scatter();
+      int step = weeks.length - trend.weeksSinceStep();
+      boolean rerouted =
+          step > 0 && trend.weeksSinceStep() >= HELD_WEEKS && trend.scatter() < 2 * REGULAR_SCATTER;
       List<LoadPredictor> predictors = Predictors.ofWeeks();
       Mixer mixer = new Mixer(LoadForecaster.members(predictors));
       float[] parts = new float[predictors.size()];
       double mixed = weeks[0];
       double errors = 0;
+      double calmErrors = 0;
       double count = 0;
       for (int k = 0; k < weeks.length; k++) {
         if (k > 0) {
-          errors = SURPRISE_MEMORY * errors + Math.abs(weeks[k] - mixed);
+          double error = Math.abs(weeks[k] - mixed);
+          // On a regular link, a step that has held is a rerouting, and is no swing of the load.
+          boolean ofStep = rerouted && k >= step - 1 && k < step + HELD_WEEKS;
+          errors = SURPRISE_MEMORY * errors + (ofStep ? Math.min(jump, error) : error);
+          calmErrors = SURPRISE_MEMORY * calmErrors + Math.min(jump, error);
           count = SURPRISE_MEMORY * count + 1;
           mixer.learn(parts, weeks[k], 1, new Discount(WEEK_WEIGHT, 1));
         }
@@ -197,7 +235,8 @@ public final class MonthsAhead {
         mixed = mixer.mix(parts);
       }
       present = mixed;
-      surprise = errors / count + 0.003;
+      surprise = errors / count + LEAST_SURPRISE;
+      calmSurprise = calmErrors / count + LEAST_SURPRISE;
     }
   }
 
@@ -214,10 +253,14 @@ public final class MonthsAhead {
       grown += Math.pow(fading, week + 1);
       double centre =
           usual + (present - usual) * (STAYS + (1 - STAYS) * Math.pow(RETURN, week + 1));
+      double size =
+          calmShock
+              + (shock - calmShock)
+                  * Math.pow(SURPRISE_MEMORY, Math.max(0, week + 1 - RESTLESS_WEEKS));
       for (int path = 0; path < PATHS; path++) {
         double drawn = SHOCKS[week][path];
-        double sized = shock * drawn * (drawn > 0 ? 1 + skew : 1 - skew);
-        lasted[path] += lasting * (sized - shock * skew);
+        double sized = size * drawn * (drawn > 0 ? 1 + skew : 1 - skew);
+        lasted[path] += lasting * (sized - size * skew);
         lingers[path] = lingering * lingers[path] + (1 - lasting) * sized;
         paths[week][path] =
             (float)
