@@ -35,8 +35,9 @@ public final class BurstFit {
     losses = keep * losses + sample.dropped();
     queue = keep * queue + (gauged ? sample.queue() : 0);
     double most = Double.NEGATIVE_INFINITY;
+    double range = Math.log(2 * buffer);
     for (int size = 0; size < SIZES; size++) {
-      double bursts = bursts(size, buffer);
+      double bursts = 0.5 * Math.exp(range * exponent(size));
       double full = BirthDeath.full(load, bursts);
       double overflows = overflows(load, bursts, full) * drains;
       predictedLosses[size] = keep * predictedLosses[size] + full * sample.offeredPackets();
@@ -74,8 +75,12 @@ public final class BurstFit {
 
   /** Candidates run from half a burst in the buffer to one for each packet. */
   private static double bursts(int size, double buffer) {
+    return 0.5 * Math.exp(Math.log(2 * buffer) * exponent(size));
+  }
+
+  private static double exponent(int size) {
     double step = size / (SIZES - 1.0);
-    return 0.5 * Math.exp(Math.log(2 * buffer) * step * (0.5 + 0.5 * step));
+    return step * (0.5 + 0.5 * step);
   }
 
   /** Returns the overflows in the time that the buffer takes to drain. */

@@ -12,9 +12,13 @@ public final class DropFit {
 
   private static final double MEMORY_SAMPLES = 4000;
 
-  private final double[] offered = new double[BINS];
-  private final double[] dropped = new double[BINS];
-  private final double[] droppingSamples = new double[BINS];
+  private static final double[] NONE = {};
+
+  /** Most polled queues never show their length, so these are made when one does. */
+  private double[] offered = NONE;
+
+  private double[] dropped = NONE;
+  private double[] droppingSamples = NONE;
   private double earlyDrops;
   private double allDrops;
   private double recentLongest;
@@ -25,6 +29,7 @@ public final class DropFit {
     if (Double.isNaN(longest) || sample.offeredPackets() <= 0) {
       return;
     }
+    makeRoom();
     double keep = 1 - 1 / MEMORY_SAMPLES;
     boolean early = 1.25 * (longest + sample.offeredPackets()) < bufferPackets;
     if (sample.dropped() > 0) {
@@ -37,6 +42,14 @@ public final class DropFit {
       offered[bin] = keep * offered[bin] + sample.offeredPackets();
       dropped[bin] = keep * dropped[bin] + sample.dropped();
       droppingSamples[bin] = keep * droppingSamples[bin] + Math.min(1, sample.dropped());
+    }
+  }
+
+  private void makeRoom() {
+    if (offered.length == 0) {
+      offered = new double[BINS];
+      dropped = new double[BINS];
+      droppingSamples = new double[BINS];
     }
   }
 
@@ -75,6 +88,9 @@ public final class DropFit {
 
   /** Saves or restores what was learnt. */
   public void visit(Snapshot snapshot) {
+    if (snapshot.list("offered", offered).length > 0) {
+      makeRoom();
+    }
     snapshot.array("offered", offered);
     snapshot.array("dropped", dropped);
     snapshot.array("dropping", droppingSamples);

@@ -312,7 +312,9 @@ final class PhaseModel {
     snapshot.array("switches", switchCounts);
     snapshot.array("sums", sums);
     snapshot.array("start", start);
-    maximise();
+    if (snapshot.restoring()) {
+      maximise();
+    }
   }
 
   private static double sum(float[] values, int from, int count) {

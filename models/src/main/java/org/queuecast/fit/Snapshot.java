@@ -1,6 +1,5 @@
 package org.queuecast.fit;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -50,12 +49,36 @@ public final class Snapshot {
 
   /** Saves or restores an array of floats in place. */
   public void array(String name, float[] values) {
-    double[] wide = new double[values.length];
-    Arrays.setAll(wide, k -> values[k]);
-    array(name, wide);
-    for (int k = 0; k < values.length; k++) {
-      values[k] = (float) wide[k];
+    float[] saved = list(name, values);
+    if (restoring && saved.length == values.length) {
+      System.arraycopy(saved, 0, values, 0, values.length);
     }
+  }
+
+  /** Saves floats of any number, or returns the saved ones. */
+  public float[] list(String name, float[] values) {
+    if (!restoring) {
+      double[] wide = new double[values.length];
+      for (int k = 0; k < values.length; k++) {
+        wide[k] = values[k];
+      }
+      list(name, wide);
+      return values;
+    }
+    double[] saved = arrays.get(prefix + name);
+    if (saved == null) {
+      return values;
+    }
+    float[] narrow = new float[saved.length];
+    for (int k = 0; k < saved.length; k++) {
+      narrow[k] = (float) saved[k];
+    }
+    return narrow;
+  }
+
+  /** Returns whether state is being read from it. */
+  public boolean restoring() {
+    return restoring;
   }
 
   /** Saves or restores a number, and returns what it should now be. */

@@ -12,6 +12,7 @@ import org.queuecast.sample.Sample;
  */
 public final class TrafficFit {
   private static final int MOST_PHASES = 6;
+  private static final double POLL_SECONDS = 5;
   private static final double SCORE_MEMORY_SAMPLES = 4000;
 
   /**
@@ -34,7 +35,10 @@ public final class TrafficFit {
   private static final ThreadLocal<double[]> WORKSPACE =
       ThreadLocal.withInitial(() -> new double[Block.CAPACITY * MOST_PHASES]);
 
-  private final PhaseModel[] models = new PhaseModel[MOST_PHASES];
+  /** Polls are too few, and too blurred, to tell more phases apart. */
+  private static final int MOST_POLLED_PHASES = 3;
+
+  private PhaseModel[] models = {};
   private final double[] scores = new double[MOST_PHASES];
   private final double[] seededAt = new double[MOST_PHASES];
   private final double[] attempts = new double[MOST_PHASES];
@@ -49,7 +53,16 @@ public final class TrafficFit {
 
   /** Creates a fit that has seen nothing. */
   public TrafficFit() {
-    Arrays.setAll(models, k -> new PhaseModel(k + 1));
+    allow(MOST_POLLED_PHASES);
+  }
+
+  private void allow(int phases) {
+    int before = models.length;
+    models = Arrays.copyOf(models, Math.max(before, phases));
+    for (int k = before; k < models.length; k++) {
+      models[k] = new PhaseModel(k + 1);
+      scores[k] = k > 0 ? scores[k - 1] : 0;
+    }
   }
 
   /**
@@ -60,6 +73,10 @@ public final class TrafficFit {
    * @return whether the fit was updated
    */
   public boolean observe(Sample sample, LinkFit link, double fillBefore, int pinned) {
+    if (models.length < MOST_PHASES
+        && (sample.duration() < POLL_SECONDS || !Double.isNaN(sample.queue()))) {
+      allow(MOST_PHASES);
+    }
     double linkBytesPerSecond = link.bytesPerSecond();
     double change = linkBytesPerSecond / unitBytesPerSecond;
     if (!(change > 0.67 && change < 1.5)) {
@@ -159,6 +176,14 @@ public final class TrafficFit {
 
   /** Saves or restores what was learnt. */
   public void visit(Snapshot snapshot) {
+    // A model of an earlier release has all phases, and does not say so.
+    allow(
+        Math.min(
+            MOST_PHASES,
+            (int)
+                Math.max(
+                    snapshot.value("models", models.length),
+                    snapshot.value("chosen", chosen) + 1)));
     for (PhaseModel model : models) {
       model.visit(snapshot.part("m" + model.phases));
     }

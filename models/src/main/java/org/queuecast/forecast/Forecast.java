@@ -95,6 +95,14 @@ public record Forecast(
   /** Returns this forecast with no chance or loss below that of a shorter horizon. */
   Forecast atLeast(@Nullable Forecast shorter, boolean missed) {
     Forecast least = shorter == null ? NOTHING : shorter;
+    if (missed == incomplete
+        && lossProbability >= least.lossProbability
+        && expectedLosses >= least.expectedLosses
+        && modelLossProbability >= least.modelLossProbability
+        && modelExpectedLosses >= least.modelExpectedLosses
+        && congestionProbability >= least.congestionProbability) {
+      return this;
+    }
     return new Forecast(
         horizonSeconds,
         Math.max(lossProbability, least.lossProbability),

@@ -29,10 +29,16 @@ public final class Forecaster {
   /** Makes each sample a step of its own. */
   private static final Step.Limits ONE_SAMPLE = new Step.Limits(0, 0, 0);
 
+  /**
+   * The horizons of an hour or more take steps in runs of this length, unless congestion begins.
+   */
+  private static final double MINUTE = 60;
+
   private final QueueState queue;
   private final QueueingModel model;
   private final Step latest = new Step();
   private final Step step = new Step();
+  private final Step minute = new Step();
 
   /** The horizons in the order given, and from the shortest to the longest. */
   private final List<Horizon> horizons;
@@ -118,10 +124,17 @@ public final class Forecaster {
         Double.isNaN(sample.delay()) ? sample.queue() * model.secondsPerPacket() : sample.delay();
     Step.Limits limits = queue.limits();
     latest.add(sample, delay, ONE_SAMPLE);
+    boolean wasCongested = step.congested;
     boolean stepped = step.add(sample, delay, limits);
+    boolean first = Double.isNaN(queue.history.time());
     boolean learnt = stepped && queue.history.observe(step);
     if (learnt) {
       learnLongRun(limits);
+    }
+    boolean ripe =
+        learnt && (minute.join(step, MINUTE) || first || (step.congested && !wasCongested));
+    if (ripe) {
+      minute.end();
     }
     int wanting = -1;
     for (int k = 0; k < ascending.size(); k++) {
@@ -129,8 +142,12 @@ public final class Forecaster {
       // Until a first step is whole, a long horizon takes the samples so far to go on.
       boolean early = !stepped && Double.isNaN(queue.history.time());
       boolean bySteps = horizon.far && !early;
-      if ((learnt || !bySteps)
-          && horizon.observe(bySteps ? step : latest, stepped ? step : null, afterGap)) {
+      boolean wants =
+          bySteps && horizon.hourly
+              ? (ripe && horizon.observe(minute, minute, afterGap))
+              : ((learnt || !bySteps)
+                  && horizon.observe(bySteps ? step : latest, stepped ? step : null, afterGap));
+      if (wants) {
         wanting = k;
       }
     }
@@ -191,15 +208,19 @@ public final class Forecaster {
     Forecast shorter = null;
     for (Horizon horizon : ascending) {
       shorter = horizon.forecast(time, incomplete(horizon), shorter);
-      forecasts[horizons.indexOf(horizon)] = shorter;
+      forecasts[horizon.index] = shorter;
     }
     return new ArrayList<>(Arrays.asList(forecasts));
   }
 
   /** Returns whether the horizon of one of its forecasts has seen too little to be trusted. */
   public boolean learning(Forecast forecast) {
-    return horizons.stream()
-        .anyMatch(each -> each.seconds == forecast.horizonSeconds() && each.learning());
+    for (Horizon horizon : horizons) {
+      if (horizon.seconds == forecast.horizonSeconds()) {
+        return horizon.learning();
+      }
+    }
+    return false;
   }
 
   /**
@@ -287,6 +308,7 @@ public final class Forecaster {
   private void visit(Snapshot snapshot) {
     model.visit(snapshot.part("model"));
     queue.history.visit(snapshot.part("past"));
+    minute.visit(snapshot.part("minute"));
     queue.days.visit(snapshot.part("past"));
     queue.longRun.visit(snapshot.part("past"));
     horizons.forEach(horizon -> horizon.visit(snapshot.part("h" + horizon.seconds)));

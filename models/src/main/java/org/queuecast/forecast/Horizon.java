@@ -59,7 +59,11 @@ final class Horizon {
 
   final double seconds;
   final boolean far;
-  private final int index;
+
+  /** Whether it takes steps a minute at a time. */
+  final boolean hourly;
+
+  final int index;
   private final QueueState queue;
   private final LoadStage load;
   private final Features features;
@@ -85,13 +89,14 @@ final class Horizon {
   private boolean due;
 
   /** A forecast, with what is needed to learn from it. */
-  private record Made(Forecast forecast, PendingForecast parts, double full) {}
+  private record Made(Forecast forecast, IssuedForecast parts, double full) {}
 
   Horizon(int index, double seconds, QueueState queue, Ablation ablation) {
     this.index = index;
     this.seconds = seconds;
     this.queue = queue;
     far = seconds >= FAR_SECONDS;
+    hourly = seconds >= LoadHistory.HOUR;
     load =
         far
             ? new LoadStage(seconds, queue.history, queue.days, ablation)
@@ -174,8 +179,10 @@ final class Horizon {
     Memory memory = Memory.after(outcomes, weight, seconds, far);
     remembered = memory.lasting().keep() * remembered + weight;
     double mean = done.bits / done.seconds;
-    load.learn(done.load, done.loadBaselines, mean, Math.max(mean, done.highest), memory.load());
-    done.harms.forEach(
+    IssuedForecast issued = IssuedForecast.unpack(done.issued);
+    load.learn(
+        issued.load, issued.loadBaselines, mean, Math.max(mean, done.highest), memory.load());
+    issued.harms.forEach(
         (harm, made) -> {
           double outcome =
               switch (harm) {
@@ -185,11 +192,11 @@ final class Horizon {
                 case QUEUE -> last.queue;
               };
           if (!Double.isNaN(outcome) && (last.judged || harm == Harm.QUEUE)) {
-            of(harm).learn(made, requireNonNull(done.baselines.get(harm)), outcome, memory);
+            of(harm).learn(made, requireNonNull(issued.baselines.get(harm)), outcome, memory);
           }
         });
     if (!Double.isNaN(last.queue)) {
-      queueP95.learn(done.queueP95, last.queue, memory.lasting(), remembered);
+      queueP95.learn(issued.queueP95, last.queue, memory.lasting(), remembered);
     }
   }
 
@@ -217,9 +224,7 @@ final class Horizon {
       made.parts.harms.forEach(
           (harm, each) ->
               made.parts.baselines.put(harm, of(harm).await(each, queue.history, scored)));
-      made.parts.harms.values().removeIf(each -> each.parts().length == 0);
-      made.parts.baselines.keySet().retainAll(made.parts.harms.keySet());
-      pending.add(made.parts);
+      pending.add(new PendingForecast(time, made.parts.pack()));
     }
     return made.forecast;
   }
@@ -239,9 +244,8 @@ final class Horizon {
   private Made predict(double time, boolean incomplete, @Nullable Forecast shorter) {
     QueueingModel fitted = queue.fitted;
     double link = queue.linkBitsPerSecond();
-    PendingForecast made =
-        new PendingForecast(
-            time,
+    IssuedForecast made =
+        new IssuedForecast(
             load.predict(far && !Double.isNaN(queue.history.time()) ? queue.history.time() : time));
     double share = made.load.mean().value() / link;
     Response model = respond(made.load, share);
@@ -391,7 +395,7 @@ final class Horizon {
       lastKeptAt = snapshot.value("lastKeptAt", lastKeptAt);
       lastScoredAt = snapshot.value("lastScoredAt", lastScoredAt);
       // Those that were made with other predictors are passed over.
-      PendingForecast.visit(snapshot, "pending" + load.layout(), pending);
+      PendingForecast.visit(snapshot.part("waiting" + load.layout()), pending);
     }
   }
 }

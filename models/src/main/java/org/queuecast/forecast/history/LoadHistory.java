@@ -226,7 +226,7 @@ public final class LoadHistory {
     for (Figure figure : FIGURES) {
       int k = figure.ordinal();
       if (snapshot.value(figure + ".kept", rings[k].length) > 0) {
-        rings[k] = Arrays.copyOf(rings[k], SLOTS);
+        rings[k] = rings[k].length == 0 ? new char[SLOTS] : rings[k];
         visit(snapshot, figure.name(), rings[k]);
       } else {
         rings[k] = NEVER;
@@ -237,13 +237,24 @@ public final class LoadHistory {
   /** A double holds three codes exactly. */
   private static void visit(Snapshot snapshot, String name, char[] ring) {
     double[] packed = new double[SLOTS / CODES_PER_DOUBLE];
-    for (int k = 0; k < SLOTS; k++) {
-      packed[k / CODES_PER_DOUBLE] += (double) ((long) ring[k] << (16 * (k % CODES_PER_DOUBLE)));
+    for (int k = 0, at = 0; k < packed.length; k++, at += CODES_PER_DOUBLE) {
+      packed[k] = (double) (ring[at] | (long) ring[at + 1] << 16 | (long) ring[at + 2] << 32);
     }
     snapshot.array(name, packed);
-    for (int k = 0; k < SLOTS; k++) {
+    for (int k = 0; snapshot.restoring() && k < SLOTS; k++) {
       ring[k] = (char) ((long) packed[k / CODES_PER_DOUBLE] >> (16 * (k % CODES_PER_DOUBLE)));
     }
+  }
+
+  /** Returns the start of the oldest slot that is known, or infinity. */
+  double earliest() {
+    long slot = oldest();
+    for (int place = place(slot);
+        slot <= newest && rings[0][place] == UNKNOWN;
+        place = after(place)) {
+      slot++;
+    }
+    return slot > newest ? Double.POSITIVE_INFINITY : (double) slot * SLOT_SECONDS;
   }
 
   /** Returns how much of the last thirty days is known, in seconds. */

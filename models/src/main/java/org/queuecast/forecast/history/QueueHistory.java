@@ -48,6 +48,7 @@ public final class QueueHistory {
   private double countedAt = Double.NaN;
 
   private double knownSeconds;
+  private double earliest;
   private double highestLoad;
   private boolean congested;
 
@@ -107,6 +108,7 @@ public final class QueueHistory {
   private void recount() {
     countedAt = time;
     knownSeconds = slots.knownSeconds();
+    earliest = slots.earliest();
     highestLoad = slots.highest(Figure.PEAK);
     congested = slots.highest(Figure.CONGESTED) > 0;
   }
@@ -150,6 +152,11 @@ public final class QueueHistory {
         .mapToDouble(k -> Double.isNaN(busy[k]) ? ratio * means[k] : busy[k])
         .dropWhile(Double::isNaN)
         .toArray();
+  }
+
+  /** Returns a time before which no slot is known. */
+  double earliest() {
+    return earliest;
   }
 
   /** Returns about how much of the last thirty days is known. */

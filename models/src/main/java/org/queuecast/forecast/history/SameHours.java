@@ -73,6 +73,9 @@ public final class SameHours {
       double to,
       AnalogueDays.Selection selection,
       Adjustment adjustment) {
+    if (to - DAY + LoadHistory.HOUR < history.earliest()) {
+      return Double.NaN;
+    }
     Reading last = reading;
     if (last == null || last.figure != figure || last.from != from || last.to != to) {
       last = new Reading(figure, from, to, read(figure, from, to));

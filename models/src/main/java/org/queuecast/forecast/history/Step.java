@@ -1,5 +1,6 @@
 package org.queuecast.forecast.history;
 
+import org.queuecast.fit.Snapshot;
 import org.queuecast.sample.Sample;
 
 /** Samples summed into one step: the unit in which congestion is judged. Filled in place. */
@@ -22,6 +23,9 @@ public final class Step {
 
   /** The queue at its end, or NaN. */
   public double queue;
+
+  /** The bits a second of the busiest step that it holds. */
+  public double highest;
 
   private double bits;
   private double delaySeconds;
@@ -50,6 +54,7 @@ public final class Step {
     dropped += sample.dropped();
     bits += 8 * sample.offeredBytes();
     delaySeconds += Double.isNaN(delay) ? 0 : delay * sample.duration();
+    highest = bitsPerSecond();
     whole = overrun + seconds + sample.duration() / 2 >= limits.stepSeconds();
     if (whole) {
       overrun = Math.min(overrun + seconds - limits.stepSeconds(), sample.duration() / 2);
@@ -57,6 +62,50 @@ public final class Step {
           dropped > limits.lossRatio() * packets || delaySeconds > limits.delaySeconds() * seconds;
     }
     return whole;
+  }
+
+  /**
+   * Adds a whole step to a run of them, and returns whether the run has lasted so many seconds. The
+   * next step then starts anew.
+   */
+  public boolean join(Step step, double least) {
+    if (whole || !(Math.abs(step.end - step.seconds - end) < step.seconds / 2)) {
+      seconds = 0;
+      dropped = 0;
+      bits = 0;
+      highest = 0;
+      congested = false;
+    }
+    end = step.end;
+    queue = step.queue;
+    judged = step.judged;
+    seconds += step.seconds;
+    dropped += step.dropped;
+    bits += step.bits;
+    highest = Math.max(highest, step.highest);
+    congested |= step.congested;
+    whole = seconds + step.seconds / 2 > least;
+    return whole;
+  }
+
+  /** Saves or restores a run of steps that is not whole. */
+  public void visit(Snapshot snapshot) {
+    double[] run = {whole ? 0 : end, seconds, dropped, bits, highest, congested ? 1 : 0};
+    snapshot.array("run", run);
+    if (run[0] != 0) {
+      whole = false;
+      end = run[0];
+      seconds = run[1];
+      dropped = run[2];
+      bits = run[3];
+      highest = run[4];
+      congested = run[5] > 0;
+    }
+  }
+
+  /** Ends a run of steps early. */
+  public void end() {
+    whole = true;
   }
 
   public double bitsPerSecond() {

@@ -1,6 +1,8 @@
 package org.queuecast.forecast.load;
 
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.queuecast.fit.Snapshot;
 import org.queuecast.forecast.mix.Ablation;
@@ -31,6 +33,9 @@ public final class LoadForecaster {
    */
   private static final double QUIET = 0.1;
 
+  /** Every queue mixes the same predictors, so they share the list. */
+  private static final Map<List<String>, Mixer.Members> MEMBERS = new ConcurrentHashMap<>();
+
   /** A forecast, with what each predictor said. */
   @SuppressWarnings("ArrayRecordComponent")
   public record Prediction(float[] parts, double value, ErrorDistribution.Estimate estimate) {}
@@ -38,24 +43,29 @@ public final class LoadForecaster {
   public final ErrorDistribution errors = new ErrorDistribution();
   private final List<LoadPredictor> predictors;
   private final Mixer mixer;
+  private final LoadPredictor[] learners;
 
   /** Creates a forecaster. At least one of its predictors must always be able to tell. */
   public LoadForecaster(List<LoadPredictor> offered, Ablation ablation) {
     predictors = offered.stream().filter(each -> ablation.keeps(each.name())).toList();
     mixer = new Mixer(members(predictors));
+    learners = predictors.stream().filter(LoadPredictor::learns).toArray(LoadPredictor[]::new);
   }
 
   static Mixer.Members members(List<LoadPredictor> predictors) {
-    return new Mixer.Members(
+    return MEMBERS.computeIfAbsent(
         predictors.stream().map(LoadPredictor::name).toList(),
-        predictors.stream().mapToDouble(LoadPredictor::prior).toArray(),
-        PULL,
-        OUTLIER);
+        names ->
+            new Mixer.Members(
+                names,
+                predictors.stream().mapToDouble(LoadPredictor::prior).toArray(),
+                PULL,
+                OUTLIER));
   }
 
   /** Shows each predictor the load of the interval that has just ended. */
   public void observe(double end, double seconds, double bitsPerSecond) {
-    for (LoadPredictor predictor : predictors) {
+    for (LoadPredictor predictor : learners) {
       predictor.observe(end, seconds, bitsPerSecond);
     }
   }
@@ -91,10 +101,12 @@ public final class LoadForecaster {
     mixer.visit(snapshot.part("mix"));
 
     errors.visit(snapshot.part("spread"));
-    predictors.forEach(predictor -> predictor.visit(snapshot.part(predictor.name())));
+    for (LoadPredictor learner : learners) {
+      learner.visit(snapshot.part(learner.name()));
+    }
   }
 
   List<String> names() {
-    return predictors.stream().map(LoadPredictor::name).toList();
+    return mixer.names();
   }
 }

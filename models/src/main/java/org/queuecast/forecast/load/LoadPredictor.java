@@ -16,6 +16,11 @@ public interface LoadPredictor {
     return 1;
   }
 
+  /** Returns whether it has state of its own. If not, it is shown no load and is not stored. */
+  default boolean learns() {
+    return true;
+  }
+
   /** Takes the load of the interval that has just ended. */
   default void observe(double end, double seconds, double bitsPerSecond) {}
 
@@ -32,6 +37,11 @@ public interface LoadPredictor {
 
   /** A predictor with no state of its own. */
   record Reader(String name, double prior, DoubleBinaryOperator function) implements LoadPredictor {
+    @Override
+    public boolean learns() {
+      return false;
+    }
+
     @Override
     public double predict(double from, double to) {
       return function.applyAsDouble(from, to);

@@ -22,6 +22,11 @@ record Seasonal(SameHours days, Figure figure, Selection selection, Adjustment a
   }
 
   @Override
+  public boolean learns() {
+    return false;
+  }
+
+  @Override
   public double prior() {
     return (selection == Selection.SIMILAR ? 1 : WEEKLY_PRIOR)
         * (adjustment == Adjustment.PLAIN ? PLAIN_PRIOR : 1);

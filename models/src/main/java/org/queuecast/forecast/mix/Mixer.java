@@ -147,11 +147,13 @@ public final class Mixer {
     double force = members.pull * mixError / evidence + 1e-12;
     float[] target = byRecord();
     double[] gradient = new double[size];
-    for (int i = 0; i < size; i++) {
-      gradient[i] = force * (weights[i] - target[i]);
-      for (int j = 0; j < size; j++) {
-        gradient[i] += product(i, j) * weights[j];
+    for (int i = 0, at = 0; i < size; i++, at++) {
+      double sum = force * (weights[i] - target[i]);
+      for (int j = 0; j < i; j++, at++) {
+        sum += (double) products[at] * weights[j];
+        gradient[j] += (double) products[at] * weights[i];
       }
+      gradient[i] = sum + (double) products[at] * weights[i];
     }
     for (int search = 0; search < (evidence < SETTLED ? size : LINE_SEARCHES); search++) {
       int best = 0;
@@ -190,10 +192,16 @@ public final class Mixer {
    * the record of the member that has most.
    */
   public void visit(Snapshot snapshot) {
-    double[] own = members.names.stream().mapToDouble(String::hashCode).toArray();
+    double[] own = new double[size];
+    Arrays.setAll(own, k -> members.names.get(k).hashCode());
     double[] names = snapshot.list("names", own);
-    double[] saved = snapshot.list("named.weights", widen(weights));
-    double[] records = snapshot.list("named.products", widen(products));
+    float[] saved = snapshot.list("named.weights", weights.clone());
+    float[] records = snapshot.list("named.products", products.clone());
+    mixError = snapshot.value("named.error", mixError);
+    evidence = snapshot.value("named.evidence", evidence);
+    if (!snapshot.restoring()) {
+      return;
+    }
     List<Double> known = Arrays.stream(names).boxed().toList();
     int[] places = Arrays.stream(own).mapToInt(known::indexOf).toArray();
     double total = Arrays.stream(places).filter(at -> at >= 0).mapToDouble(at -> saved[at]).sum();
@@ -209,18 +217,14 @@ public final class Mixer {
           places[i] < 0 ? 0 : (float) (saved[places[i]] / (Arrays.equals(own, names) ? 1 : total));
       for (int j = 0; j <= i; j++) {
         products[place(i, j)] =
-            (float)
-                records[
-                    place(
-                        places[i] < 0 ? heaviest : places[i],
-                        places[j] < 0 ? heaviest : places[j])];
+            records[
+                place(places[i] < 0 ? heaviest : places[i], places[j] < 0 ? heaviest : places[j])];
       }
     }
-    mixError = snapshot.value("named.error", mixError);
-    evidence = snapshot.value("named.evidence", evidence);
   }
 
-  private static double[] widen(float[] values) {
-    return IntStream.range(0, values.length).mapToDouble(k -> values[k]).toArray();
+  /** Returns the names of its members. */
+  public List<String> names() {
+    return members.names;
   }
 }
