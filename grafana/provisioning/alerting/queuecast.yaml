@@ -65,7 +65,7 @@ groups:
               type: threshold
               expression: B
               conditions:
-                - evaluator: {type: gt, params: [0.33]}
+                - evaluator: {type: gt, params: [0.35]}
       - uid: queuecast-delay
         title: Delay is over its budget
         condition: C
@@ -182,6 +182,7 @@ groups:
               expression: B
               conditions:
                 - evaluator: {type: lt, params: [-0.1]}
+      # It reads only each source's newest point of the last day, and counts 1 if that lies after now(), or else 0.
       - uid: queuecast-silent
         title: No measurements arrive
         condition: C
@@ -199,23 +200,17 @@ groups:
               rawQuery: true
               resultFormat: time_series
               query: >-
-                SELECT count("holds_seconds") FROM "queuecast_risk"
-                WHERE time > now() - 1d AND time < now() + 1d GROUP BY "source"
-          - refId: D
-            datasourceUid: queuecast
-            relativeTimeRange: {from: 600, to: 0}
-            model:
-              rawQuery: true
-              resultFormat: time_series
-              query: >-
-                SELECT count("holds_seconds") FROM "queuecast_risk"
-                WHERE time > now() - 1d AND time <= now() GROUP BY "source"
+                SELECT count("holds_seconds") FROM
+                (SELECT "holds_seconds" FROM "queuecast_risk" GROUP BY "source" ORDER BY time DESC LIMIT 1)
+                WHERE time >= now() - 1d AND time < now() + 1d
+                GROUP BY time(1d, now()), "source" fill(0) ORDER BY time DESC LIMIT 1
           - refId: B
             datasourceUid: __expr__
             model: {type: reduce, expression: A, reducer: last}
-          - refId: E
-            datasourceUid: __expr__
-            model: {type: reduce, expression: D, reducer: last}
           - refId: C
             datasourceUid: __expr__
-            model: {type: math, expression: $B <= $E}
+            model:
+              type: threshold
+              expression: B
+              conditions:
+                - evaluator: {type: lt, params: [1]}

@@ -20,6 +20,7 @@ import org.queuecast.agent.pipeline.Pipeline;
 import org.queuecast.agent.pipeline.Targets;
 import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sink.influx.InfluxTarget;
@@ -44,7 +45,7 @@ class DemoIT extends LabTest {
     lab.influx(influx);
     writePolls(influx);
     List<String> queries = new ArrayList<>();
-    for (String name : List.of("fleet", "queue", "quality", "outlook")) {
+    for (String name : List.of("fleet", "queue", "quality", "outlook", "months")) {
       queries.addAll(
           Json.read(
                   Files.readString(Cli.ROOT.resolve("grafana/dashboards/" + name + ".json")),
@@ -75,23 +76,20 @@ class DemoIT extends LabTest {
               .replace("${source:regex}", "edge")
               .replace("${queue:regex}", "wan")
               .replace("${horizon:regex}", "60s")
-              .replace("$timeFilter", "time >= now() - 3h AND time <= now() + 3h")
+              .replace(
+                  "$timeFilter",
+                  query.contains("queuecast_week")
+                      ? "time >= now() - 365d AND time <= now() + 365d"
+                      : "time >= now() - 3h AND time <= now() + 3h")
               .replace("$__interval", "10s");
       assertThat(lab.query(influx, filled).at("/0/values/0/1").isValueNode()).as(filled).isTrue();
     }
     assertThat(lab.number(influx, rules.get("queuecast-loss").get(0))).isGreaterThan(0.7);
-    List<String> silent = rules.get("queuecast-silent");
-    JsonNode all = lab.query(influx, silent.get(0));
-    JsonNode over = lab.query(influx, silent.get(1));
-    assertThat(all.at("/0/values/0/1").asInt())
-        .as("edge has present figures")
-        .isGreaterThan(over.at("/0/values/0/1").asInt());
-    assertThat(all.at("/1/values/0/1").asInt())
-        .as("gone has none")
-        .isPositive()
-        .isEqualTo(over.at("/1/values/0/1").asInt());
+    assertThat(lab.query(influx, rules.get("queuecast-silent").get(0)))
+        .extracting(source -> source.at("/tags/source").asText() + " " + source.at("/values/0/1"))
+        .containsExactlyInAnyOrder("edge 1", "gone 0");
     assertThat(lab.run(NODE + "dashboards.js " + Cli.ROOT + "/grafana/dashboards/*.json"))
-        .contains("4 dashboards");
+        .contains("5 dashboards");
     assertThat(lab.run("docker-compose -f " + Cli.ROOT + "/docker-compose.yml config"))
         .contains("127.0.0.1:3000");
   }
@@ -220,7 +218,10 @@ class DemoIT extends LabTest {
                 .offered(packets, 1000 * packets)
                 .dropped(busy ? 4e6 : 0)
                 .queue(busy ? 900 : 5));
-        LineProtocol.append(pipeline.report(end - 60 * ago, true), Selection.ALL, lines);
+        LineProtocol.append(
+            pipeline.report(end - 60 * ago, true).with(Series.of(Labels.described("Transit"))),
+            Selection.ALL,
+            lines);
       }
     }
     try (InfluxWriter writer =

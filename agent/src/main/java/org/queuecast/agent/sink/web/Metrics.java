@@ -34,12 +34,17 @@ final class Metrics {
         }
         // Prometheus keeps every duration in seconds.
         String own = kind.fields().get(field);
-        double unit = own.equals("weeks") ? 7 * DAY : own.startsWith("days_") ? DAY : 1;
+        double unit =
+            own.equals("weeks")
+                ? 7 * DAY
+                : own.startsWith("days_") ? DAY : own.endsWith("_hours") ? 3600 : 1;
         String name =
             "queuecast_"
                 + kind.label()
                 + "_"
-                + own.replaceAll("^days_(.*)", "$1_seconds").replace("weeks", "span_seconds");
+                + own.replaceAll("^days_(.*)", "$1_seconds")
+                    .replace("weeks", "span_seconds")
+                    .replace("_hours", "_seconds");
         declare(
             out,
             name,
