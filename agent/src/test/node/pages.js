@@ -76,6 +76,7 @@ await page.goto(`file://${folder}/replay.html`);
 assert.match(await page.textContent("#name"), /<img src=x/);
 assert.equal(await page.locator("#queue > .charts figure canvas").count(), 4);
 await page.goto(`file://${folder}/plan.html`);
+await nothingIsCutOff();
 assert.match(await page.textContent("h1"), /<img src=x/);
 assert.equal(await page.locator("figure canvas").count(), 3);
 assert.deepEqual(faults, []);

@@ -11,7 +11,7 @@ function table(header, rows) {
 }
 
 const when = date => new Date(date).toLocaleString("en-GB", { timeZone: zone, weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
-const growth = share => Number.isFinite(share) ? (share >= 0 ? "+" : "") + (100 * share).toFixed(1) + "%" : "–";
+const growth = share => Number.isFinite(share) ? (share >= -0.0005 ? "+" : "-") + Math.abs(100 * share).toFixed(1) + "%" : "–";
 const linkTo = (id, text) => element("a", { href: "#" + encodeURIComponent(id) }, text);
 
 const share = (load, link) => Number.isFinite(load) ? `${percent(load)} (${rate(load * link)})` : "–";

@@ -79,14 +79,14 @@ public final class Document {
         IntStream.range(0, rows.get(0).size())
             .map(k -> rows.stream().mapToInt(row -> row.get(k).length()).max().orElse(0))
             .toArray();
-    html.append("<div class=\"scroll\"><table>");
+    html.append("<div class=\"scroll\"><table class=\"report\">");
     for (int r = 0; r < rows.size(); r++) {
       html.append("<tr>");
       for (int k = 0; k < widths.length; k++) {
         String cell = rows.get(r).get(k);
         String padding = " ".repeat(widths[k] - cell.length());
         text.append("  ").append(k == 0 ? cell + padding : padding + cell);
-        html.append(r == 0 ? "<th>" : "<td>")
+        html.append(r == 0 ? "<th>" : "<td data-column=\"" + escape(rows.get(0).get(k)) + "\">")
             .append(escape(cell))
             .append(r == 0 ? "</th>" : "</td>");
       }

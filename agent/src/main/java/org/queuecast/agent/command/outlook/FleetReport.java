@@ -125,7 +125,10 @@ public record FleetReport(List<PortOutlook> ports) {
         side ->
             Double.isNaN(side.outlook().growthPerMonth())
                 ? "-"
-                : String.format(Locale.ROOT, "%+.1f%%", 100 * side.outlook().growthPerMonth()));
+                : String.format(
+                    Locale.ROOT,
+                    "%+.1f%%",
+                    Math.round(1000 * side.outlook().growthPerMonth()) / 10.0));
     columns.put(
         "congested hours next week",
         side ->
