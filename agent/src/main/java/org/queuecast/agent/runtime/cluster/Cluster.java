@@ -40,6 +40,7 @@ import org.queuecast.agent.sink.history.StateStore;
 public final class Cluster implements Membership {
   private static final double TURN_SECONDS = 0.2;
   private static final double LOOK_UP_SECONDS = 5;
+  private static final double COPY_SECONDS = 10;
 
   /**
    * A member that has stood still for longer than the others wait keeps out for this long, in which
@@ -70,7 +71,7 @@ public final class Cluster implements Membership {
   private volatile double outUntil = Double.NEGATIVE_INFINITY;
   private volatile int addresses;
   private volatile Map<String, Offer> seen = Map.of();
-  private long offeredInView;
+  private volatile long offeredInView;
   private double lookedUpAt = Double.NEGATIVE_INFINITY;
 
   /**
@@ -115,6 +116,7 @@ public final class Cluster implements Membership {
             this::turn,
             why -> Log.warn("the cluster does not answer: " + why),
             () -> {}));
+    stops.add(Loop.start("cluster-copies", this::storeCopies, Log::warn, () -> {}));
   }
 
   private static SSLContext tls(ClusterSettings settings, Vertx vertx) throws Exception {
@@ -188,6 +190,14 @@ public final class Cluster implements Membership {
       share(routers.get());
     }
     return TURN_SECONDS;
+  }
+
+  /** A copy must not replace a model on this disk before that has been offered. */
+  private double storeCopies() {
+    if (offeredInView >= 0) {
+      state.storeCopies();
+    }
+    return COPY_SECONDS;
   }
 
   /** Tells the others what this member could watch, and works out its share from what they tell. */
@@ -310,6 +320,7 @@ public final class Cluster implements Membership {
     stops.forEach(Runnable::run);
     try {
       state.flush();
+      storeCopies();
     } catch (CacheException e) {
       Log.warn("the other members lack the newest models: " + Log.cause(e));
     }

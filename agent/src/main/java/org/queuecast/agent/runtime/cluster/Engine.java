@@ -31,6 +31,7 @@ import org.jgroups.protocols.FD_ALL3;
 import org.jgroups.protocols.FORK;
 import org.jgroups.protocols.FRAG4;
 import org.jgroups.protocols.MERGE3;
+import org.jgroups.protocols.PerDestinationBundler;
 import org.jgroups.protocols.TCP;
 import org.jgroups.protocols.TCPPING;
 import org.jgroups.protocols.UNICAST3;
@@ -75,6 +76,9 @@ final class Engine implements AutoCloseable {
     TCP transport = new TCP();
     transport.setBindAddress(address.getAddress()).setBindPort(address.getPort()).setPortRange(0);
     transport.setSocketFactory(sockets);
+    // A TLS handshake with a paused member hangs, and must not hold up the heartbeats to the
+    // others.
+    transport.setBundler(new PerDestinationBundler().useSingleSenderThread(false));
     // A closed connection tells of a killed process at once, with no second port to watch.
     transport
         .setValue("enable_suspect_events", true)

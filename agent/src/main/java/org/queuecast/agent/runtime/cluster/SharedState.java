@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import org.infinispan.Cache;
 import org.infinispan.commons.CacheException;
+import org.infinispan.context.Flag;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sample.WallClock;
@@ -20,7 +22,8 @@ import org.queuecast.agent.sink.history.StateStore;
 
 /**
  * State that any member can take up. Each writes what it owns to its disk and to the engine's
- * caches, which hold a model on two members and all else on every one. Thread-safe.
+ * caches, which hold a model on two members and all else on every one. Those two also keep the
+ * model on their disks. Thread-safe.
  *
  * <p>The caches live in memory, so a member that starts, or comes back from a split, offers them
  * all that its disk holds. The newer of two records stays. The other of two models is not dropped:
@@ -39,6 +42,9 @@ final class SharedState implements StateStore {
 
   /** What has yet to reach the caches. A member that is slow must not hold the polls up. */
   private final Map<String, byte[]> unsent = new ConcurrentHashMap<>();
+
+  /** For each model, the time of the newest that this disk needs no copy of. */
+  private final Map<String, Double> onDisk = new ConcurrentHashMap<>();
 
   SharedState(History own, Engine engine, SharedPasts pasts, BooleanSupplier current) {
     this.own = own;
@@ -79,10 +85,32 @@ final class SharedState implements StateStore {
     if (!current.getAsBoolean()) {
       return false;
     }
+    History.Saved saved = new History.Saved(WallClock.now(), value);
     if (!LOCAL.matcher(key).matches()) {
-      unsent.put(key, encode(new History.Saved(WallClock.now(), value)));
+      unsent.put(key, encode(saved));
     }
-    return own.put(key, value);
+    return store(key, saved);
+  }
+
+  private boolean store(String key, History.Saved saved) {
+    boolean stored = own.put(key, saved);
+    if (stored && key.startsWith(MODEL)) {
+      onDisk.merge(key, saved.time(), Math::max);
+    }
+    return stored;
+  }
+
+  /** Writes the newer of the models that this member holds for others to its disk. */
+  void storeCopies() {
+    Cache<String, byte[]> held = large.getAdvancedCache().withFlags(Flag.CACHE_MODE_LOCAL);
+    for (Map.Entry<String, byte[]> copy : List.copyOf(held.entrySet())) {
+      String key = copy.getKey();
+      if (key.startsWith(MODEL)
+          && ByteBuffer.wrap(copy.getValue()).getDouble() > onDisk.getOrDefault(key, 0.0)
+          && !store(key, decode(copy.getValue()))) {
+        return;
+      }
+    }
   }
 
   /** Sends what waits, alerts before models. What fails is kept for the next call. */
@@ -107,6 +135,10 @@ final class SharedState implements StateStore {
   }
 
   private void offer(String key, History.Saved mine) {
+    if (key.startsWith(MODEL)) {
+      // Only a model that its owner saves from now on can have taken this one in.
+      onDisk.put(key, WallClock.now());
+    }
     byte[] held = cache(key).putIfAbsent(key, encode(mine));
     if (held == null || Arrays.equals(decode(held).value(), mine.value())) {
       return;

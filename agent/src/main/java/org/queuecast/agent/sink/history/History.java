@@ -253,12 +253,20 @@ public final class History implements StateStore, AutoCloseable {
 
   @Override
   public boolean put(String key, byte[] value) {
+    return put(key, new Saved(WallClock.now(), value));
+  }
+
+  /** Stores state that was saved at another time, and returns whether that worked. */
+  public boolean put(String key, Saved saved) {
     return 0
         < attempt(
             0,
             () ->
                 database.update(
-                    "INSERT OR REPLACE INTO state VALUES (?, ?, ?)", key, WallClock.now(), value));
+                    "INSERT OR REPLACE INTO state VALUES (?, ?, ?)",
+                    key,
+                    saved.time(),
+                    saved.value()));
   }
 
   /** Keeps the reports after a sequence number whole, for a sink that has had the others. */
