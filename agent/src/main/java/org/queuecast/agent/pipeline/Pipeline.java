@@ -1,12 +1,12 @@
 package org.queuecast.agent.pipeline;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -60,11 +60,13 @@ public final class Pipeline {
 
   private static final Set<Kind> FITTED = Set.of(Kind.SCORE, Kind.FIT, Kind.PHASE, Kind.CLASS);
 
+  private static final Map<Double, List<String>> TAGS = new ConcurrentHashMap<>();
+
   private final QueueId id;
   private final Executor solver;
   private final Supplier<Map<String, double[]>> stored;
   private @Nullable Forecaster awake;
-  private @Nullable Nap nap;
+  private @Nullable Dormancy dormancy;
   private Link link;
   private @Nullable Boolean managed;
 
@@ -79,6 +81,8 @@ public final class Pipeline {
   private final double stepSeconds;
   private final double[] horizons;
   private final List<List<String>> horizonTags;
+  private final Forecast[] standing;
+  private final Series[] written;
   private final StepSums sums = new StepSums();
   private final Sample lastRehearsed = new Sample();
 
@@ -113,8 +117,12 @@ public final class Pipeline {
     stepSeconds = cadence.stepSeconds();
     horizons = cadence.horizonSeconds().stream().mapToDouble(Double::doubleValue).toArray();
     managed = targets.managed().orElse(null);
+    standing = new Forecast[horizons.length];
+    written = new Series[horizons.length];
     horizonTags =
-        cadence.horizonSeconds().stream().map(horizon -> List.of(Words.horizon(horizon))).toList();
+        cadence.horizonSeconds().stream()
+            .map(horizon -> TAGS.computeIfAbsent(horizon, each -> List.of(Words.horizon(each))))
+            .toList();
   }
 
   /** Returns the forecaster, and wakes it if it sleeps. */
@@ -126,15 +134,15 @@ public final class Pipeline {
     restored = !state.isEmpty();
     Forecaster woken = restore(state);
     awake = woken;
-    if (nap != null) {
+    if (dormancy != null) {
       double seen = woken.seenUntil();
-      nap.replay(
+      dormancy.replay(
           sample -> {
             if (!(sample.time() <= seen + 0.001)) {
               woken.observe(sample);
             }
           });
-      nap = null;
+      dormancy = null;
     }
     fit = null;
     return woken;
@@ -160,17 +168,18 @@ public final class Pipeline {
    * @param store must keep the model for the next waking
    */
   public boolean sleep(Report state, Predicate<Forecaster> store) {
-    if (awake == null || sums.pending() || steps < restlessUntil || !Nap.safe(state)) {
+    if (awake == null || sums.pending() || steps < restlessUntil || !Dormancy.safe(state)) {
       return false;
     }
-    Nap next = new Nap(state);
+    Dormancy next = new Dormancy(state);
     // A model that has seen one sample is made again from that sooner than it is stored.
     if (!(!restored && samples == 1 && next.keep(first)) && !store.test(awake)) {
       return false;
     }
-    nap = next;
+    dormancy = next;
     awake = null;
     fit = null;
+    Arrays.fill(standing, null);
     return true;
   }
 
@@ -178,17 +187,17 @@ public final class Pipeline {
    * Returns what lets a restart show this state at once, and go on sleeping if the queue sleeps.
    */
   public byte[] pause(Report state) {
-    return (nap != null ? nap : new Nap(state)).encode();
+    return (dormancy != null ? dormancy : new Dormancy(state)).encode();
   }
 
   /** Takes that up, and returns the state if it is still of use. */
   public Optional<Report> resume(byte[] paused, double now) {
-    Optional<Nap> found = Nap.decode(id, paused, now);
-    nap =
+    Optional<Dormancy> found = Dormancy.decode(id, paused, now);
+    dormancy =
         found
             .filter(
                 each ->
-                    Nap.safe(each.state)
+                    Dormancy.safe(each.state)
                         && each.state.all(Kind.FORECAST).stream()
                             .map(Series::tags)
                             .toList()
@@ -199,7 +208,7 @@ public final class Pipeline {
 
   /** Takes what is now declared of the link. */
   public void declare(Link declared) {
-    if (!declared.equals(link) && nap != null) {
+    if (!declared.equals(link) && dormancy != null) {
       forecaster();
     }
     link = declared;
@@ -238,9 +247,9 @@ public final class Pipeline {
   /** Takes a sample. */
   public void observe(Sample sample) {
     learning = true;
-    if (nap == null || !nap.keep(sample)) {
+    if (dormancy == null || !dormancy.keep(sample)) {
       restlessUntil =
-          nap == null || nap.over(sample.time()) ? restlessUntil : steps + RESTLESS_STEPS;
+          dormancy == null || dormancy.over(sample.time()) ? restlessUntil : steps + RESTLESS_STEPS;
       forecaster().observe(sample);
     }
     if (samples++ == 0) {
@@ -330,8 +339,8 @@ public final class Pipeline {
   /** Ends a step, and forecasts from the samples so far. */
   public Report report(double time, boolean withOutlook) {
     boolean withFit = steps++ % STEPS_PER_FIT == 0 || steps < STEPS_PER_FIT;
-    if (nap != null) {
-      return repeat(nap.state, time, withFit);
+    if (dormancy != null) {
+      return repeat(dormancy.state, time, withFit);
     }
     Forecaster forecaster = forecaster();
     withFit |= this.fit == null;
@@ -346,12 +355,18 @@ public final class Pipeline {
             learning && forecaster.congested()));
     List<Forecast> forecasts = forecaster.forecast();
     for (int k = 0; k < forecasts.size(); k++) {
-      series.add(
-          Series.of(
-              forecasts.get(k),
-              horizonTags.get(k),
-              fit.burstsInferred(),
-              forecaster.learning(forecasts.get(k))));
+      // A forecast that stands keeps its series, which the history and the sinks need not encode
+      // again.
+      if (withFit || !forecasts.get(k).equals(standing[k])) {
+        standing[k] = forecasts.get(k);
+        written[k] =
+            Series.of(
+                standing[k],
+                horizonTags.get(k),
+                fit.burstsInferred(),
+                forecaster.learning(standing[k]));
+      }
+      series.add(written[k]);
     }
     series.add(risk(forecasts, series.get(0), fit));
     if (withFit) {
@@ -424,8 +439,11 @@ public final class Pipeline {
   }
 
   private static Forecast nearest(List<Forecast> forecasts, double seconds) {
-    return Collections.min(
-        forecasts,
-        Comparator.comparingDouble(each -> Math.abs(Math.log(each.horizonSeconds() / seconds))));
+    Forecast best = forecasts.get(0);
+    for (Forecast each : forecasts) {
+      // The horizons ascend, so this one is nearer if their geometric mean is below the aim.
+      best = best.horizonSeconds() * each.horizonSeconds() < seconds * seconds ? each : best;
+    }
+    return best;
   }
 }

@@ -5,9 +5,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,13 +50,10 @@ import org.queuecast.forecast.LoadOutlook;
 /** The running agent. Close it to flush everything. */
 public final class Agent implements AgentView, AutoCloseable {
   /**
-   * Models are stored this often, or more rarely if there are so many that it would take over this
-   * many in each half second.
+   * Storing the models at a stop may take this long, so that all of it fits a container's grace
+   * period.
    */
-  private static final double SAVE_SECONDS = 10;
-
-  private static final int SAVES_PER_TURN = 5;
-  private static final int LOOKS_PER_TURN = 250;
+  private static final double STOP_SECONDS = 10;
 
   private final History history;
   private final Membership membership;
@@ -69,6 +64,7 @@ public final class Agent implements AgentView, AutoCloseable {
   private final Sources sources;
   private final Inventories inventories;
   private final Groups groups;
+  private final ModelSaver saver;
   private final MissingMembers missing;
   private final Digests digests;
   private final Sinks sinks;
@@ -77,7 +73,6 @@ public final class Agent implements AgentView, AutoCloseable {
   private volatile Config config;
 
   private boolean closed;
-  private Iterator<Watch> unsaved = Collections.emptyIterator();
 
   /**
    * Starts an agent. In a cluster, {@code member} says which member it is where its addresses do
@@ -106,6 +101,7 @@ public final class Agent implements AgentView, AutoCloseable {
     sources = new Sources(membership, services);
     inventories = new Inventories(state);
     groups = new Groups(services);
+    saver = new ModelSaver(services.watches().values());
     missing = new MissingMembers(membership, services.alerts());
     Function<String, Future<List<String>>> members =
         membership.serve(new Api(this, membership.name())::answer);
@@ -204,15 +200,7 @@ public final class Agent implements AgentView, AutoCloseable {
       Log.warn(String.valueOf(e.getMessage()));
     }
 
-    int saved = 0;
-    // Each turn goes on where the last one stopped, so that a large fleet is not walked twice a
-    // second.
-    unsaved = unsaved.hasNext() ? unsaved : services.watches().values().iterator();
-    for (int looks = 0;
-        unsaved.hasNext() && saved < SAVES_PER_TURN && looks < LOOKS_PER_TURN;
-        looks++) {
-      saved += unsaved.next().saveIfDue(SAVE_SECONDS) ? 1 : 0;
-    }
+    saver.turn(WallClock.steady());
   }
 
   private void takePasts() throws IOException {
@@ -328,6 +316,8 @@ public final class Agent implements AgentView, AutoCloseable {
     services.alerts().flush();
     inventories.keep(List.of());
     groups.stop();
+    sources.halt();
+    saver.finish(STOP_SECONDS);
     sources.stop();
     solver.shutdownNow();
     history.flush();

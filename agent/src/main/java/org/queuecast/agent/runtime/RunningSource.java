@@ -225,12 +225,17 @@ final class RunningSource implements Feeds {
         source.simulated());
   }
 
+  void halt() {
+    stop.run();
+    stop = () -> {};
+  }
+
   /**
    * Stops the source. If it is gone for good its alerts resolve; if not, they are left for whoever
    * reads it next.
    */
   void stop(boolean forGood) {
-    stop.run();
+    halt();
     List<Watch> all;
     synchronized (this) {
       stopped = true;

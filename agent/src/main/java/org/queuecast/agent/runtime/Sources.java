@@ -108,6 +108,11 @@ final class Sources {
     return running.values();
   }
 
+  /** Stops the sampling, and leaves the queues open. */
+  synchronized void halt() {
+    running.values().forEach(RunningSource::halt);
+  }
+
   synchronized void stop() {
     running.values().forEach(source -> source.stop(false));
     running.clear();

@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Optional;
 import org.queuecast.agent.input.Log;
-import org.queuecast.agent.pipeline.report.Codec;
+import org.queuecast.agent.pipeline.report.ModelCodec;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.history.StateStore;
 
@@ -38,7 +38,7 @@ final class StoredModel {
 
   private Map<String, double[]> decode(byte[] bytes) {
     try {
-      return Codec.decodeModel(bytes);
+      return ModelCodec.decode(bytes);
     } catch (UncheckedIOException e) {
       state.setAside(key, bytes);
       return Map.of();
@@ -52,6 +52,6 @@ final class StoredModel {
 
   /** Stores a model, and returns whether that worked. */
   boolean write(Map<String, double[]> model) {
-    return !unread && state.put(key, Codec.encodeModel(model));
+    return !unread && state.put(key, ModelCodec.encode(model));
   }
 }

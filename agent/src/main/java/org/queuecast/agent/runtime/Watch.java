@@ -1,10 +1,8 @@
 package org.queuecast.agent.runtime;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.advice.Situation;
@@ -32,20 +30,16 @@ import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sink.alert.QueueAlerts;
 import org.queuecast.agent.source.Feed;
 import org.queuecast.forecast.LoadOutlook;
-import org.queuecast.plan.Planner;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 
 /** One live queue. Thread-safe: its source, the solver and the page all call it. */
 public final class Watch implements Feed {
-  private static final double MODELS_SECONDS = 10;
+
+  /** A model is due to be stored after ten steps, or after a minute if that is sooner. */
   private static final double STEPS_PER_SAVE = 10;
 
-  /** Storing a model costs as much as ten polls, so a large fleet does it less often. */
-  private static final double CROWDED_STEPS_PER_SAVE = 30;
-
-  /** What was wrong with a device is shown for this long. */
-  private static final double ODDITY_SECONDS = 86_400;
+  private static final double DUE_SECONDS = 60;
 
   /** Quiet queues sleep once there are more than this many in all, if their steps are this long. */
   private static final int MOST_AWAKE = 500;
@@ -64,10 +58,9 @@ public final class Watch implements Feed {
   private final Billing billing = new Billing();
   private final QueueAlerts alerts;
   private final double step;
-  private final AtomicBoolean modelling = new AtomicBoolean();
+  private final DeclaredModels models;
   private volatile @Nullable RankedReport latest;
-  private volatile String oddity = "";
-  private volatile double oddAt;
+  private final Oddity oddity = new Oddity();
   private volatile Totals totals = Totals.NONE;
   private volatile boolean up = true;
   private volatile Redundancy redundancy = new Redundancy(Bundle.NONE);
@@ -79,10 +72,9 @@ public final class Watch implements Feed {
   private Tape.@Nullable Recorder tape;
   private double unreported;
   private double lastTime;
-  private double sinceModels = MODELS_SECONDS - 3;
-  private double meanQueue;
-  private double retry = Double.NaN;
-  private double savedAt = WallClock.steady();
+
+  private volatile boolean unsaved = true;
+  private volatile double savedAt = WallClock.steady();
   private boolean maintained;
   private boolean ended;
   private boolean imported;
@@ -99,6 +91,7 @@ public final class Watch implements Feed {
     this.id = id;
     this.settings = settings;
     this.services = services;
+    models = new DeclaredModels(id, settings);
     stored = new StoredModel(services.state(), id);
     Cadence cadence = settings.cadence().forSamples(sampleSeconds, polled);
     step = cadence.stepSeconds();
@@ -126,9 +119,7 @@ public final class Watch implements Feed {
     }
     alerts = services.alerts().open(id);
     label(settings.labels());
-    if (!Double.isNaN(settings.retryPerSecond())) {
-      retryRate(settings.retryPerSecond());
-    }
+    takeRetryRate();
   }
 
   @Override
@@ -147,12 +138,9 @@ public final class Watch implements Feed {
       return;
     }
     lastTime = sample.time();
+    unsaved = true;
     unreported += sample.duration();
-    sinceModels += sample.duration();
-    meanQueue +=
-        Double.isNaN(sample.queue())
-            ? 0
-            : (sample.queue() - meanQueue) * sample.duration() / (sample.duration() + 60);
+    models.observe(sample);
     if (unreported + sample.duration() / 2 >= step) {
       unreported = Math.min(unreported - step, sample.duration() / 2);
       report();
@@ -191,11 +179,7 @@ public final class Watch implements Feed {
         report,
         memberOf.isEmpty() ? site.port() : id.direction().queueName(memberOf),
         new Situation(state, pipeline::outlook, this::evidence));
-    boolean wanted = !settings.models().isEmpty() || !Double.isNaN(retry);
-    if (wanted && sinceModels >= MODELS_SECONDS && modelling.compareAndSet(false, true)) {
-      sinceModels = 0;
-      services.solver().execute(this::runModels);
-    }
+    models.runIfDue(services.solver(), this::evidence, this::classResults);
   }
 
   @Override
@@ -273,16 +257,12 @@ public final class Watch implements Feed {
 
   @Override
   public void oddity(String what) {
-    if (!what.equals(oddity)) {
-      Log.warn(id + ": " + what);
-    }
-    oddity = what;
-    oddAt = WallClock.steady();
+    oddity.report(id, what);
   }
 
   /** Returns what was lately wrong with the device's readings, or nothing. */
   String oddity() {
-    String own = oddity.isEmpty() || WallClock.steady() - oddAt < ODDITY_SECONDS ? oddity : "";
+    String own = oddity.text();
     return redundancy.bundle().rates().isEmpty()
         ? own
         : Uneven.of(id, redundancy.bundle(), services.watches()).orElse(own);
@@ -341,32 +321,8 @@ public final class Watch implements Feed {
     return pipeline.outlook();
   }
 
-  private void runModels() {
-    List<Series> results = new ArrayList<>();
-    try {
-      Evidence evidence = evidence();
-      if (evidence.bitsPerSecond() > 0 && !settings.models().isEmpty()) {
-        Planner planner = evidence.planner();
-        settings
-            .models()
-            .forEach(
-                (key, model) -> {
-                  try {
-                    results.addAll(model.run(evidence, planner));
-                  } catch (IllegalArgumentException e) {
-                    Log.warn(id + ": " + key + " has no result: " + e.getMessage());
-                  }
-                });
-      }
-    } finally {
-      synchronized (this) {
-        if (!Double.isNaN(retry)) {
-          results.add(Series.ofClass("congestion_rate", "all", Map.of("retry_rate", retry)));
-        }
-        pipeline.classResults(results);
-      }
-      modelling.set(false);
-    }
+  private synchronized void classResults(List<Series> results) {
+    pipeline.classResults(results);
   }
 
   @Override
@@ -378,33 +334,36 @@ public final class Watch implements Feed {
   public synchronized void flows(FlowSummary summary, long missedPackets) {
     flows = summary;
     pipeline.sums().capturesMissed((double) missedPackets);
-    // Wang and Huang's ν is a rate for each queued packet.
-    if (Double.isNaN(settings.retryPerSecond())
-        && !Double.isNaN(summary.retransmissionsPerSecond())) {
-      retryRate(summary.retransmissionsPerSecond() / Math.max(1, meanQueue));
-    }
+    models.observe(summary);
+    takeRetryRate();
   }
 
-  private void retryRate(double perSecond) {
-    retry = perSecond;
-    pipeline.forecaster().retryRate(perSecond);
+  private void takeRetryRate() {
+    if (!Double.isNaN(models.retryPerSecond())) {
+      pipeline.forecaster().retryRate(models.retryPerSecond());
+    }
   }
 
   @Override
   public void close() {
-    if (end()) {
+    if (end(true)) {
       alerts.queueGone(WallClock.now());
     }
   }
 
   /** Stops watching, and leaves model and alerts for whoever watches next. */
   void release() {
-    if (end()) {
+    release(true);
+  }
+
+  /** Does the same. Unless there is time, the stored model stays as it is. */
+  void release(boolean inTime) {
+    if (end(inTime)) {
       services.alerts().release(alerts);
     }
   }
 
-  private boolean end() {
+  private boolean end(boolean inTime) {
     synchronized (this) {
       if (ended) {
         return false;
@@ -415,8 +374,10 @@ public final class Watch implements Feed {
       ended = true;
     }
     services.watches().remove(id, this);
-    saveIfOlder(0);
-    pause();
+    if (inTime) {
+      saveIfOlder(0);
+      pause();
+    }
     return true;
   }
 
@@ -428,12 +389,17 @@ public final class Watch implements Feed {
   }
 
   /**
-   * Stores the model if so many seconds have passed, and some steps: one that is fed slowly changes
-   * slowly.
+   * Stores the model if it has learnt anything and is due by a time of the steady clock, and
+   * returns whether it did.
    */
-  boolean saveIfDue(double leastSeconds) {
-    double steps = wasCrowded ? CROWDED_STEPS_PER_SAVE : STEPS_PER_SAVE;
-    return saveIfOlder(Math.max(leastSeconds, steps * step));
+  boolean saveIfDue(double now) {
+    return unsaved
+        && now - savedAt >= Math.min(DUE_SECONDS, Math.max(1, step) * STEPS_PER_SAVE)
+        && saveIfOlder(0);
+  }
+
+  double savedAt() {
+    return savedAt;
   }
 
   /**
@@ -447,13 +413,16 @@ public final class Watch implements Feed {
           || WallClock.steady() - savedAt < seconds) {
         return false;
       }
+      unsaved = false;
       savedAt = WallClock.steady();
       if (stored.unread()) {
         pipeline.takePast(read(), true);
       }
       state = save();
     }
-    stored.write(state);
+    if (!stored.write(state)) {
+      unsaved = true;
+    }
     return true;
   }
 

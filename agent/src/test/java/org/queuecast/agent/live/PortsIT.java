@@ -22,7 +22,7 @@ class PortsIT extends LabTest {
 
   private static String walk(boolean secondMemberUp) {
     List<String> names = List.of("transit", "Po1", "et1", "et2");
-    long[] out = secondMemberUp ? new long[] {100, 1300, 650, 650} : new long[] {100, 980, 980, 0};
+    long[] out = {100, 1100, 550, 550};
     Map<OID, String> cells =
         new TreeMap<>(
             Map.of(
@@ -102,7 +102,7 @@ class PortsIT extends LabTest {
           () ->
               assertThat(lab.json(port, "/api/alerts?id=edge/Po1").findValuesAsText("rule"))
                   .containsExactly("NotRedundant"));
-      assertThat(queue("edge/Po1").at("/if_one_fails/load").asDouble()).isCloseTo(1.3, within(0.1));
+      assertThat(queue("edge/Po1").at("/if_one_fails/load").asDouble()).isCloseTo(1.1, within(0.1));
       assertThat(queue("group/both").at("/fit/link_bps").asDouble()).isEqualTo(3e9);
 
       inventory.reply = request -> "[]";

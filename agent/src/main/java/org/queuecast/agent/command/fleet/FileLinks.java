@@ -58,7 +58,7 @@ final class FileLinks implements TraceListener {
         && !archive.namesTraffic(file.choice())
         && file.choice().column().isEmpty()
         && (!file.choice().given()
-            || archive.columns().size() > 1 && file.toString().endsWith(".rrd"))) {
+            || (archive.columns().size() > 1 && file.toString().endsWith(".rrd")))) {
       return;
     }
     List<LinkHistory> all = archive.links(file.choice());

@@ -5,24 +5,14 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
 
-/** The stored form of reports and fitted models. docs/history.md describes it. */
+/** The stored form of reports. docs/history.md describes it. */
 public final class Codec {
   private static final List<Kind> KINDS = List.of(Kind.values());
-
-  /** A model of format 1 starts with the high byte of a short name's length, which is 0. */
-  private static final byte DEFLATED = 1;
 
   private static final int MOST_FIELDS =
       KINDS.stream().mapToInt(kind -> kind.fields().size()).max().orElseThrow();
@@ -101,58 +91,5 @@ public final class Codec {
           }
           return all;
         });
-  }
-
-  /** Encodes a forecaster's state. */
-  public static byte[] encodeModel(Map<String, double[]> state) {
-    ByteArrayOutputStream packed = new ByteArrayOutputStream(1 << 14);
-    packed.write(DEFLATED);
-    Deflater quick = new Deflater(Deflater.BEST_SPEED);
-    try (OutputStream out = new DeflaterOutputStream(packed, quick, 1 << 14)) {
-      out.write(plainModel(state));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } finally {
-      quick.end();
-    }
-    return packed.toByteArray();
-  }
-
-  private static byte[] plainModel(Map<String, double[]> state) {
-    return write(
-        out -> {
-          for (Map.Entry<String, double[]> entry : state.entrySet()) {
-            out.writeUTF(entry.getKey());
-            out.writeShort(entry.getValue().length);
-            ByteBuffer values = ByteBuffer.allocate(8 * entry.getValue().length);
-            values.asDoubleBuffer().put(entry.getValue());
-            out.write(values.array());
-          }
-        });
-  }
-
-  /** Decodes a forecaster's state. */
-  public static Map<String, double[]> decodeModel(byte[] bytes) {
-    return read(
-        bytes.length > 0 && bytes[0] == DEFLATED ? read(bytes, Codec::inflate) : bytes,
-        in -> {
-          Map<String, double[]> state = new HashMap<>();
-          while (in.available() > 0) {
-            String name = in.readUTF();
-            double[] values = new double[in.readUnsignedShort()];
-            byte[] raw = new byte[8 * values.length];
-            in.readFully(raw);
-            ByteBuffer.wrap(raw).asDoubleBuffer().get(values);
-            state.put(name, values);
-          }
-          return state;
-        });
-  }
-
-  private static byte[] inflate(DataInputStream in) throws IOException {
-    in.readByte();
-    try (InputStream plain = new InflaterInputStream(in)) {
-      return plain.readAllBytes();
-    }
   }
 }

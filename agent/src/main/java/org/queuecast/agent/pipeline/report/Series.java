@@ -201,7 +201,7 @@ public final class Series {
   }
 
   /**
-   * Returns its text in some writer's form. A sleeping queue's series come again and again, so a
+   * Returns its text in some writer's form. A forecast that stands comes again and again, so a
    * second text is kept.
    */
   @SuppressWarnings("ReferenceEquality")

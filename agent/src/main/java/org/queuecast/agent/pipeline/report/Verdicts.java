@@ -20,6 +20,8 @@ public final class Verdicts {
   private static final double STABLE = 0.01;
 
   private static final String NO_BETTER = "no better";
+  private static final List<String> CHANCES =
+      List.of("full_chance_28d", "full_chance_91d", "full_chance_182d", "full_chance_364d");
   private static final String WORSE = "worse";
 
   private Verdicts() {}
@@ -137,11 +139,10 @@ public final class Verdicts {
     double busy = Double.isNaN(outlook.get("busy_load")) ? 0 : outlook.get("busy_load");
     double likely = outlook.get("days_to_full_p50");
     double soonest = outlook.get("days_to_full_p10");
-    double chances =
-        Stream.of(28, 91, 182, 364)
-            .mapToDouble(days -> outlook.get("full_chance_" + days + "d"))
-            .filter(Double::isFinite)
-            .sum();
+    double chances = 0;
+    for (String field : CHANCES) {
+      chances += Double.isNaN(outlook.get(field)) ? 0 : outlook.get(field);
+    }
     // No date lies 1,000 days ahead, so among equal chances a likely date comes before a soonest.
     double days = Double.isFinite(likely) ? likely : Double.isFinite(soonest) ? 1e3 + soonest : 2e3;
     return 1e6 * (4 - chances) + days + 1 / (2 + busy);

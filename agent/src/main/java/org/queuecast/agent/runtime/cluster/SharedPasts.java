@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.infinispan.Cache;
 import org.queuecast.agent.input.Log;
-import org.queuecast.agent.pipeline.report.Codec;
+import org.queuecast.agent.pipeline.report.ModelCodec;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.history.Inbox;
 
@@ -42,7 +42,7 @@ final class SharedPasts {
   boolean forward(Inbox.Letter letter) {
     String key = letter.file().getFileName() + " " + letter.id();
     if (!forwarded.contains(key)) {
-      waiting.put(key, Codec.encodeModel(letter.state()));
+      waiting.put(key, ModelCodec.encode(letter.state()));
       forwarded.add(key);
     }
     return !waiting.containsKey(key) && forwarded.remove(key);
@@ -58,7 +58,7 @@ final class SharedPasts {
                 try {
                   Optional.ofNullable(waiting.get(key))
                       .ifPresent(
-                          past -> taker.accept(Codec.decodeModel(past), key.startsWith(MODEL)));
+                          past -> taker.accept(ModelCodec.decode(past), key.startsWith(MODEL)));
                 } catch (UncheckedIOException e) {
                   Log.warn("another member's copy of " + key + " is damaged, and was passed over");
                 }

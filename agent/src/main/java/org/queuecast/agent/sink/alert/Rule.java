@@ -1,7 +1,10 @@
 package org.queuecast.agent.sink.alert;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +57,12 @@ public record Rule(
   private static final double LEAST_RISK = 0.02;
 
   private static final Selector ALL = Selector.ALL;
+
+  /** A field of a kind, by its place. */
+  private record Figure(Kind kind, int field) {}
+
+  /** Every figure that a rule can watch, by its name. */
+  private static final Map<String, Figure> FIGURES = figures();
 
   /** The rules that apply unless the config turns them off. */
   public static final List<Rule> DEFAULTS =
@@ -120,18 +129,22 @@ public record Rule(
           new Rule("MemberMissing", MISSING, 0, true, 30, 1, 0, "warning", ALL, Concern.FIGURE),
           new Rule("SourceSilent", SILENCE, 0, true, 30, 1, 0, "critical", ALL, Concern.FIGURE));
 
+  private static Map<String, Figure> figures() {
+    Map<String, Figure> all = new LinkedHashMap<>();
+    for (Kind kind : Kind.values()) {
+      for (int k = 0; !kind.curve() && kind != Kind.LABEL && k < kind.fields().size(); k++) {
+        all.put(kind.label() + "." + kind.fields().get(k), new Figure(kind, k));
+      }
+    }
+    return all;
+  }
+
   /** Reads a rule from the config. */
   public static Rule read(Node node) {
     node.allow("name when horizon above below clear for severity queues " + Selector.LABELS_KEY);
     String when = node.get("when").text();
     List<String> figures =
-        Stream.concat(
-                Stream.of(SILENCE, MISSING),
-                Arrays.stream(Kind.values())
-                    .filter(kind -> !kind.curve() && kind != Kind.LABEL)
-                    .flatMap(
-                        kind -> kind.fields().stream().map(field -> kind.label() + "." + field)))
-            .toList();
+        Stream.concat(Stream.of(SILENCE, MISSING), FIGURES.keySet().stream()).toList();
     if (!figures.contains(when)) {
       List<String> near =
           figures.stream()
@@ -179,11 +192,12 @@ public record Rule(
 
   /** Returns the series that this rule judges: that of the nearest horizon, or else the worst. */
   @Nullable Series judged(Report report) {
+    Figure figure = FIGURES.get(when);
     Series chosen = null;
     double best = Double.POSITIVE_INFINITY;
     int horizon = 0;
     for (Series series : report.series()) {
-      if (!watches(series.kind())) {
+      if (figure == null || series.kind() != figure.kind()) {
         continue;
       }
       // Scores come in the order of the forecasts, which follow the measurement.
@@ -216,11 +230,7 @@ public record Rule(
         series.kind() == Kind.FORECAST
             && series.get("inferred") > 0
             && (when.contains("queue_") || when.contains("delay_"));
-    return young || inferred ? Double.NaN : series.get(when.substring(when.indexOf('.') + 1));
-  }
-
-  private boolean watches(Kind kind) {
-    return when.indexOf('.') == kind.label().length() && when.startsWith(kind.label());
+    return young || inferred ? Double.NaN : series.get(requireNonNull(FIGURES.get(when)).field());
   }
 
   /** Returns the message, without the queue's name. */

@@ -22,15 +22,19 @@ final class Bits {
 
   /** Writes the low bits of a value, the highest first. */
   void put(long value, int count) {
-    if (written + count > 8 * bytes.length) {
-      bytes = Arrays.copyOf(bytes, bytes.length + bytes.length / 4 + 64);
-    }
+    reserve(count);
     for (int left = count; left > 0; ) {
       int room = 8 - (written & 7);
       int taken = Math.min(room, left);
       left -= taken;
       bytes[written >> 3] |= (byte) (((value >>> left) & ((1 << taken) - 1)) << (room - taken));
       written += taken;
+    }
+  }
+
+  private void reserve(int count) {
+    if (written + count > 8 * bytes.length) {
+      bytes = Arrays.copyOf(bytes, bytes.length + bytes.length / 4 + 64 + count / 8);
     }
   }
 
@@ -56,6 +60,12 @@ final class Bits {
 
   /** Writes bytes, with no gap before them. */
   void putBytes(byte[] more) {
+    if ((written & 7) == 0) {
+      reserve(8 * more.length);
+      System.arraycopy(more, 0, bytes, size(), more.length);
+      written += 8 * more.length;
+      return;
+    }
     for (byte each : more) {
       put(each, 8);
     }

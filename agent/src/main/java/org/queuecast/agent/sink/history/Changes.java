@@ -32,7 +32,7 @@ final class Changes {
     /** First values say nothing of how large the changes will be. */
     private boolean hasValues;
 
-    /** A sleeping queue repeats the very same series, which need not be rounded again. */
+    /** A forecast that stands is the very same series, which need not be rounded again. */
     private @Nullable Series last;
 
     private Known(Kind kind, List<String> tags, int fields, int at) {
@@ -75,13 +75,16 @@ final class Changes {
   }
 
   void put(Bits bits, Known as, Series series) {
+    if (series.equals(as.last) && as.kind != Kind.QUEUE) {
+      putUnchanged(bits, as);
+      return;
+    }
     List<Scale> scales = Scale.of(as.kind);
     long[] changes = new long[as.fields];
-    boolean repeated = series.equals(as.last);
     as.last = series;
     boolean all = false;
     for (int k = 0; k < as.fields; k++) {
-      long code = repeated ? codes[as.at + k] : scales.get(k).encode(series.get(k));
+      long code = scales.get(k).encode(series.get(k));
       changes[k] = code - expected(as, k);
       codes[as.at + k] = code;
       all |= changes[k] != 0 && widths[as.at + k] == 0;
@@ -94,6 +97,14 @@ final class Changes {
       }
     }
     as.hasValues = true;
+  }
+
+  private void putUnchanged(Bits bits, Known as) {
+    int zeros = 1;
+    for (int k = 0; k < as.fields; k++) {
+      zeros += widths[as.at + k] > 0 ? 1 : 0;
+    }
+    bits.put(0, zeros);
   }
 
   /** Reads a series' next values, which {@link #decode} then gives. */

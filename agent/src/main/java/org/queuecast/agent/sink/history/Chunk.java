@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
@@ -60,10 +61,48 @@ final class Chunk {
         });
   }
 
+  /**
+   * Reads a stored chunk for its hourly sums. Only an hour's last report comes with its forecasts.
+   */
+  static Chunk summed(byte[] stored, QueueId id, RollUp sums) {
+    Chunk chunk = new Chunk(new Bits(stored));
+    List<Known> previous = new ArrayList<>();
+    BiConsumer<Double, Boolean> pass =
+        (time, whole) ->
+            sums.accept(
+                new Report(
+                    id,
+                    time,
+                    previous.stream()
+                        .limit(whole ? previous.size() : 1)
+                        .map(chunk.changes::decode)
+                        .toList()));
+    try {
+      while (chunk.bits.unread()) {
+        double before = chunk.last();
+        chunk.advance(chunk.bits.getChange(chunk.timeWidth()));
+        if (!previous.isEmpty()) {
+          pass.accept(before, RollUp.hour(before) != RollUp.hour(chunk.last()));
+        }
+        previous.clear();
+        chunk.readSeries(previous::add);
+      }
+    } catch (IndexOutOfBoundsException e) {
+      throw new UncheckedIOException(new IOException("a stored chunk is damaged", e));
+    }
+    pass.accept(chunk.last(), true);
+    return chunk;
+  }
+
+  private Chunk(Bits bits) {
+    this.bits = bits;
+  }
+
   private void readAll(Consumer<Known> afterSeries, Runnable afterReport) {
     try {
       while (bits.unread()) {
-        next(afterSeries);
+        advance(bits.getChange(timeWidth()));
+        readSeries(afterSeries);
         afterReport.run();
       }
     } catch (IndexOutOfBoundsException e) {
@@ -87,8 +126,7 @@ final class Chunk {
     bits.align();
   }
 
-  private void next(Consumer<Known> afterSeries) {
-    advance(bits.getChange(timeWidth()));
+  private void readSeries(Consumer<Known> afterSeries) {
     int place = 0;
     for (long sign = bits.getGamma(); sign != END; sign = bits.getGamma()) {
       if (sign == NEW) {

@@ -19,7 +19,7 @@ import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Log;
-import org.queuecast.agent.pipeline.report.Codec;
+import org.queuecast.agent.pipeline.report.ModelCodec;
 import org.queuecast.agent.sample.QueueId;
 
 /**
@@ -48,7 +48,7 @@ public final class Inbox {
   /** Leaves a past, whole or not at all. The same past for the same queue has the same file. */
   public Path leave(QueueId id, Map<String, double[]> state) throws IOException {
     byte[] name = id.toString().getBytes(UTF_8);
-    byte[] model = Codec.encodeModel(state);
+    byte[] model = ModelCodec.encode(state);
     byte[] content =
         ByteBuffer.allocate(4 + name.length + model.length)
             .putInt(name.length)
@@ -93,7 +93,7 @@ public final class Inbox {
         try (DataInputStream in = new DataInputStream(Files.newInputStream(file))) {
           QueueId id = QueueId.parse(new String(in.readNBytes(in.readInt() & 0xffff), UTF_8));
           if (watched.test(id)) {
-            letters.add(new Letter(id, Codec.decodeModel(in.readAllBytes()), file));
+            letters.add(new Letter(id, ModelCodec.decode(in.readAllBytes()), file));
           }
         } catch (EOFException | UncheckedIOException e) {
           Log.warn(file + " is damaged, and was set aside: import that queue's past again");

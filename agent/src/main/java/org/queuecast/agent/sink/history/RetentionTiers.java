@@ -28,7 +28,7 @@ record RetentionTiers(Database database) {
     database.query(
         row -> unpack(row.getBytes(1), id, sums), "SELECT packed FROM hours WHERE seq = ?", open);
     database.update("DELETE FROM hours WHERE seq = ?", open);
-    Chunk reports = new Chunk(bytes, id, sums);
+    Chunk reports = Chunk.summed(bytes, id, sums);
     database.update(
         "INSERT INTO chunks VALUES (?, ?, ?, ?, ?)",
         seq,

@@ -44,7 +44,7 @@ final class RollUp implements Consumer<Report> {
     double[] sums = new double[FIELDS.size()];
     Arrays.setAll(sums, report.measured()::get);
     sums[LOAD_MAX] = Double.isNaN(sums[LOAD_MAX]) ? sums[LOAD] : sums[LOAD_MAX];
-    if (!hours.isEmpty() && hour(hours.get(hours.size() - 1)) == hour(report)) {
+    if (!hours.isEmpty() && hour(hours.get(hours.size() - 1).time()) == hour(report.time())) {
       Series before = hours.remove(hours.size() - 1).measured();
       double weight = sums[0] / (sums[0] + before.get(0));
       Arrays.setAll(sums, k -> join(RULES.get(k), before.get(k), sums[k], weight));
@@ -54,8 +54,8 @@ final class RollUp implements Consumer<Report> {
     hours.add(new Report(report.id(), report.time(), series));
   }
 
-  private static double hour(Report report) {
-    return Math.ceil(report.time() / SECONDS);
+  static double hour(double time) {
+    return Math.ceil(time / SECONDS);
   }
 
   private static double join(Rule rule, double before, double now, double weight) {

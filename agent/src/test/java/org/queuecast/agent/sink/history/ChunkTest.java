@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.ModelCodec;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
@@ -117,7 +118,7 @@ public class ChunkTest {
             () -> new Chunk(input, ID, report -> {}),
             () -> new Chunk(input),
             () -> Codec.decode(input),
-            () -> Codec.decodeModel(input))) {
+            () -> ModelCodec.decode(input))) {
       try {
         reading.run();
       } catch (UncheckedIOException refused) {

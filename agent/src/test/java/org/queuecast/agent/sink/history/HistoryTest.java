@@ -19,8 +19,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.queuecast.agent.input.BadInputException;
-import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.ModelCodec;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
@@ -228,7 +228,7 @@ class HistoryTest {
               reports.stream().mapToDouble(report -> report.measured().get("offered_bytes")).sum(),
               withinPercentage(0.1));
       Forecaster forecaster = new Forecaster(Link.UNKNOWN, 3600);
-      forecaster.restore(Codec.decodeModel(history.get("model/" + transit).orElseThrow()));
+      forecaster.restore(ModelCodec.decode(history.get("model/" + transit).orElseThrow()));
       assertThat(forecaster.outlook(0.8).orElseThrow().growthPerMonth())
           .isCloseTo(0.062, within(0.005));
       assertThat(history.get("alerts/" + transit).orElseThrow())
@@ -264,7 +264,7 @@ class HistoryTest {
                   .map(report -> report.measured().get("offered_bytes"))
                   .toList());
       Forecaster forecaster = new Forecaster(Link.UNKNOWN, 1);
-      forecaster.restore(Codec.decodeModel(history.get("model/simulated/uplink").orElseThrow()));
+      forecaster.restore(ModelCodec.decode(history.get("model/simulated/uplink").orElseThrow()));
       assertThat(forecaster.fit().linkBitsPerSecond()).isCloseTo(1e7, withinPercentage(2));
       assertThat(forecaster.fit().phases()).hasSizeGreaterThan(1);
       assertThat(forecaster.scores().get(0).outcomes()).isGreaterThan(500);

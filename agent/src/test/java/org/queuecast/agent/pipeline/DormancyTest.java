@@ -10,8 +10,8 @@ import java.util.Random;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.queuecast.agent.pipeline.report.Codec;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.ModelCodec;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.forecast.Forecaster;
@@ -19,7 +19,7 @@ import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
 
-class NapTest {
+class DormancyTest {
   private static final QueueId ID = new QueueId("r", "q");
   private static final int DAY = 288;
 
@@ -47,7 +47,7 @@ class NapTest {
   }
 
   private boolean store(Forecaster model) {
-    disk.putAll(Codec.decodeModel(Codec.encodeModel(model.save())));
+    disk.putAll(ModelCodec.decode(ModelCodec.encode(model.save())));
     return true;
   }
 
@@ -85,12 +85,14 @@ class NapTest {
             wakeful.forecaster().scores(),
             (got, expected) -> {
               assertThat(got.outcomes()).isCloseTo(expected.outcomes(), withinPercentage(3));
-              assertThat(got.loadSkill()).isCloseTo(expected.loadSkill(), within(0.03));
+              assertThat(1 - got.loadSkill())
+                  .as("squared error over the rival's")
+                  .isCloseTo(1 - expected.loadSkill(), withinPercentage(3));
             });
   }
 
   @Test
-  void aModelThatCannotBeStoredStaysAwakeAndANapOutlastsARestart() {
+  void aModelThatCannotBeStoredStaysAwakeAndASleepOutlastsARestart() {
     Pipeline before = pipeline(() -> disk);
     step(before, 1, 0.01, 0);
     Report state = step(before, 2, 0.01, 0);

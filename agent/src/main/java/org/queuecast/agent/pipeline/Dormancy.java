@@ -18,7 +18,7 @@ import org.queuecast.sample.Sample;
  * for the model to learn from when it wakes. That is at the first sample that the forecasts do not
  * cover, or else within half an hour.
  */
-final class Nap {
+final class Dormancy {
   private static final double LONGEST_SECONDS = 1800;
   private static final int MOST_SAMPLES = 180;
 
@@ -39,8 +39,8 @@ final class Nap {
   private static final double TRIFLING_LOAD = 0.02;
 
   /**
-   * A sample is kept as its end, from the nap's start, and its length, packets, bytes, queue, and
-   * whether drops were counted.
+   * A sample is kept as its end, from the start of the sleep, and its length, packets, bytes,
+   * queue, and whether drops were counted.
    */
   private static final int FIELDS = 6;
 
@@ -53,7 +53,7 @@ final class Nap {
   private float[] samples = new float[0];
   private int filled;
 
-  Nap(Report state) {
+  Dormancy(Report state) {
     this.state = state;
     load = state.get(Kind.FORECAST, "load");
     bytesPerSecond = state.get(Kind.FIT, "link_bps") / 8;
@@ -136,19 +136,19 @@ final class Nap {
     return out.array();
   }
 
-  /** Returns a stored nap, unless it is damaged or long over. */
-  static Optional<Nap> decode(QueueId id, byte[] stored, double now) {
+  /** Returns a stored dormancy, unless it is damaged or long over. */
+  static Optional<Dormancy> decode(QueueId id, byte[] stored, double now) {
     try {
       ByteBuffer in = ByteBuffer.wrap(stored);
       double time = in.getDouble();
       int length = in.getInt();
       byte[] series = new byte[Objects.checkIndex(length, stored.length)];
       in.get(series);
-      Nap nap = new Nap(new Report(id, time, Codec.decode(series)));
-      nap.filled = in.remaining() / Float.BYTES / FIELDS * FIELDS;
-      nap.samples = new float[nap.filled];
-      in.asFloatBuffer().get(nap.samples);
-      return Optional.of(nap).filter(fresh -> Math.abs(now - time) < 4 * LONGEST_SECONDS);
+      Dormancy dormancy = new Dormancy(new Report(id, time, Codec.decode(series)));
+      dormancy.filled = in.remaining() / Float.BYTES / FIELDS * FIELDS;
+      dormancy.samples = new float[dormancy.filled];
+      in.asFloatBuffer().get(dormancy.samples);
+      return Optional.of(dormancy).filter(fresh -> Math.abs(now - time) < 4 * LONGEST_SECONDS);
     } catch (BufferUnderflowException | IndexOutOfBoundsException | UncheckedIOException e) {
       return Optional.empty();
     }

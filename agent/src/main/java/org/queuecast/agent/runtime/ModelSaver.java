@@ -1,0 +1,69 @@
+package org.queuecast.agent.runtime;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.WallClock;
+
+/**
+ * Stores the models in turn, at a pace at which none gets older than a quarter of an hour. One
+ * thread at a time.
+ */
+final class ModelSaver {
+  /** With the time that a model waits to be due, a round this long keeps within that age. */
+  private static final double ROUND_SECONDS = 780;
+
+  /** A small fleet is stored this fast, and so more often. */
+  private static final double LEAST_PER_SECOND = 4;
+
+  /** Looking at a model that is not due costs this share of storing one. */
+  private static final double LOOK = 0.02;
+
+  private final Collection<Watch> watches;
+  private Iterator<Watch> round = Collections.emptyIterator();
+  private double credit;
+  private double lastAt = Double.NaN;
+
+  ModelSaver(Collection<Watch> watches) {
+    this.watches = watches;
+  }
+
+  /** Stores the models whose turn has come by a time of the steady clock. */
+  void turn(double now) {
+    credit =
+        Math.min(credit, 1)
+            + (Double.isNaN(lastAt) ? 0 : now - lastAt)
+                * Math.max(LEAST_PER_SECOND, watches.size() / ROUND_SECONDS);
+    lastAt = now;
+    for (int looks = watches.size(); looks > 0 && credit >= 1; looks--) {
+      round = round.hasNext() ? round : watches.iterator();
+      credit -= round.hasNext() && round.next().saveIfDue(now) ? 1 : LOOK;
+    }
+  }
+
+  /**
+   * Stores what has changed, on every core and the oldest first, until so many seconds have passed.
+   */
+  void finish(double seconds) {
+    double end = WallClock.steady() + seconds;
+    Queue<Watch> waiting =
+        new ConcurrentLinkedQueue<>(
+            watches.stream().sorted(Comparator.comparingDouble(Watch::savedAt)).toList());
+    IntStream.range(0, Runtime.getRuntime().availableProcessors())
+        .parallel()
+        .forEach(
+            core -> {
+              for (Watch next; (next = waiting.poll()) != null; ) {
+                next.release(WallClock.steady() < end);
+              }
+            });
+    if (WallClock.steady() > end) {
+      Log.info("there was no time to store every model, so some lack up to their last 15 minutes");
+    }
+  }
+}

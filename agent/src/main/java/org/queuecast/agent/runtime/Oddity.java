@@ -1,0 +1,28 @@
+package org.queuecast.agent.runtime;
+
+import org.queuecast.agent.input.Log;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sample.WallClock;
+
+/**
+ * What was lately wrong with a device's readings of one queue. It is shown for a day. Thread-safe.
+ */
+final class Oddity {
+  private static final double SHOWN_SECONDS = 86_400;
+
+  private volatile String what = "";
+  private volatile double at;
+
+  void report(QueueId id, String now) {
+    if (!now.equals(what)) {
+      Log.warn(id + ": " + now);
+    }
+    what = now;
+    at = WallClock.steady();
+  }
+
+  /** Returns it in words, or nothing. */
+  String text() {
+    return what.isEmpty() || WallClock.steady() - at < SHOWN_SECONDS ? what : "";
+  }
+}
