@@ -182,9 +182,8 @@ public final class Agent implements AgentView, AutoCloseable {
     if (membership.current()) {
       sources.all().forEach(RunningSource::judgeSilence);
       missing.judge();
-      services
-          .alerts()
-          .deliver(); // A digest from before the routers have answered would leave their links out.
+      services.alerts().deliver();
+      // A digest from before the routers have answered would leave their links out.
       if (membership.oldest() && sources.answered()) {
         digests.sendIfDue(config.alerts().orPage(url()), WallClock.now());
       }

@@ -18,11 +18,8 @@ final class ModelSaver {
   /** With the time that a model waits to be due, a round this long keeps within that age. */
   private static final double ROUND_SECONDS = 780;
 
-  /** A small fleet is stored this fast, and so more often. */
+  /** A small fleet is gone through this fast, and so is stored more often. */
   private static final double LEAST_PER_SECOND = 4;
-
-  /** Looking at a model that is not due costs this share of storing one. */
-  private static final double LOOK = 0.02;
 
   private final Collection<Watch> watches;
   private Iterator<Watch> round = Collections.emptyIterator();
@@ -40,9 +37,11 @@ final class ModelSaver {
             + (Double.isNaN(lastAt) ? 0 : now - lastAt)
                 * Math.max(LEAST_PER_SECOND, watches.size() / ROUND_SECONDS);
     lastAt = now;
-    for (int looks = watches.size(); looks > 0 && credit >= 1; looks--) {
+    for (int looks = watches.size(); looks > 0 && credit >= 1; looks--, credit--) {
       round = round.hasNext() ? round : watches.iterator();
-      credit -= round.hasNext() && round.next().saveIfDue(now) ? 1 : LOOK;
+      if (round.hasNext()) {
+        round.next().saveIfDue(now);
+      }
     }
   }
 

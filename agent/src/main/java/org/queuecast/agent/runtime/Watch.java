@@ -388,14 +388,12 @@ public final class Watch implements Feed {
     }
   }
 
-  /**
-   * Stores the model if it has learnt anything and is due by a time of the steady clock, and
-   * returns whether it did.
-   */
-  boolean saveIfDue(double now) {
-    return unsaved
-        && now - savedAt >= Math.min(DUE_SECONDS, Math.max(1, step) * STEPS_PER_SAVE)
-        && saveIfOlder(0);
+  /** Stores the model if it has learnt anything and is due by a time of the steady clock. */
+  void saveIfDue(double now) {
+    if (unsaved && now - savedAt >= Math.min(DUE_SECONDS, Math.max(1, step) * STEPS_PER_SAVE)) {
+      saveIfOlder(0);
+      savedAt = now;
+    }
   }
 
   double savedAt() {

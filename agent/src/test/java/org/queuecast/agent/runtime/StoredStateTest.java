@@ -7,11 +7,13 @@ import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.queuecast.agent.input.YamlFile;
@@ -129,5 +131,32 @@ class StoredStateTest {
       assertThat(restored.read("model/" + ID)).contains(new byte[] {7});
     }
     Cli.run("backup", copy, "--data", folder.resolve("none")).refuses("holds no history");
+  }
+
+  @Test
+  @Tag("slow")
+  void noModelOfALargeFleetGetsOlderThanFifteenMinutes() {
+    Watch watch = watch();
+    watch.accept(poll(Weeks.NOW, 0.3));
+    Watch idle =
+        new Watch(
+            new QueueId("edge", "idle"),
+            Link.UNKNOWN,
+            QueueSettings.of(ID, List.of()),
+            300,
+            true,
+            services);
+    List<Watch> fleet = new ArrayList<>(Collections.nCopies(100_000, idle));
+    fleet.add(watch);
+    ModelSaver saver = new ModelSaver(fleet);
+    double start = watch.savedAt();
+    for (int second = 0; second < 3600; second++) {
+      if (second % 300 == 299) {
+        watch.accept(poll(Weeks.NOW + second + 1, 0.3));
+      }
+      saver.turn(start + second);
+      assertThat(start + second - watch.savedAt()).isLessThan(900);
+    }
+    assertThat(watch().seenUntil()).isGreaterThan(Weeks.NOW + 3600 - 900);
   }
 }

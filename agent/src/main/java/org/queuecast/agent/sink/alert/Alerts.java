@@ -24,6 +24,10 @@ import org.queuecast.agent.sink.history.StateStore;
  */
 public final class Alerts {
   private static final double RENEW_SECONDS = 60;
+
+  /** The time between looks for the silences that other members have set. */
+  private static final double MERGE_SECONDS = 1;
+
   private static final double LONGEST_BACKOFF_SECONDS = 30;
   private static final double ANSWER_SECONDS = 2;
 
@@ -50,6 +54,7 @@ public final class Alerts {
   private final Map<String, Line> lines = new ConcurrentHashMap<>();
   private volatile AlertSettings settings = new AlertSettings(List.of(), List.of(), "", List.of());
   private final Silences silences;
+  private double mergedAt = Double.NEGATIVE_INFINITY;
   private final LongAdder failures = new LongAdder();
 
   /** The queues that have stored alerts which are not over, and that are not open here. */
@@ -126,7 +131,10 @@ public final class Alerts {
   }
 
   private synchronized void deliver(double gatheredUntil) {
-    silences.merge();
+    if (WallClock.steady() - mergedAt >= MERGE_SECONDS) {
+      mergedAt = WallClock.steady();
+      silences.merge();
+    }
     Set<String> names = settings.receiverNames();
     for (QueueAlerts each : List.copyOf(eventful)) {
       settle(each, names);
