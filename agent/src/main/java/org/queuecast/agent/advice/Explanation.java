@@ -33,9 +33,9 @@ public record Explanation(String text, boolean unusual) {
     double chance = forecast.get("congestion_probability");
     boolean present = report.measured().get("congested") > 0;
     double peak =
-        horizon < 3600
-            ? Math.max(forecast.get("load"), present ? report.measured().get("load") : 0)
-            : forecast.get("load_peak");
+        Math.max(
+            forecast.get(horizon < 3600 ? "load" : "load_peak"),
+            present ? report.measured().get("load") : 0);
     Optional<LoadOutlook> week = now.outlook().get();
     int hours = (int) Math.ceil(horizon / 3600);
     double onset = present || horizon < 3600 ? report.time() : onset(week, hours, report.time());

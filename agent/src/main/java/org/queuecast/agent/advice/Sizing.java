@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
+import java.util.stream.DoubleStream;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.plan.Performance;
@@ -33,6 +34,13 @@ public final class Sizing {
   private static final double SPARE = 1.05;
 
   private static final double SUSTAINED_SECONDS = 5;
+
+  /**
+   * A stream is steady if its busy seconds lie within this factor, and then its rate should too.
+   */
+  private static final double STEADY = 1.2;
+
+  private static final double LEAN = 1.2;
   private static final String NO_RATE =
       "No link rate meets the target with this buffer: bursts overflow it at any speed.";
 
@@ -59,13 +67,17 @@ public final class Sizing {
    * that.
    */
   private Setting atRate(double bitsPerSecond) {
+    return atRate(bitsPerSecond, now.bufferPackets());
+  }
+
+  private Setting atRate(double bitsPerSecond, double bufferPackets) {
     double fitting =
         question.delayTargetSeconds()
             * bitsPerSecond
             / 8
             / study.evidence().profile().packetBytes();
     return now.withRate(bitsPerSecond)
-        .withBuffer(Math.min(now.bufferPackets(), Math.floor(0.95 * fitting)));
+        .withBuffer(Math.min(bufferPackets, Math.floor(0.95 * fitting)));
   }
 
   /** Returns the least link rate. */
@@ -153,17 +165,44 @@ public final class Sizing {
         : Optional.empty();
   }
 
+  /**
+   * A steady sender that stalls for a moment and then catches up overflows a short buffer at almost
+   * any rate. Where that sets the rate, the buffer grows with the rate instead, which keeps the
+   * longest delay as it is, or else doubles it.
+   */
   private Optional<Setting> rateOnTape() {
+    Optional<Setting> plain = rateOnTape(this::atRate);
+    double lean = LEAN * now.loadFactor() * offered(SUSTAINED_SECONDS, 0.5);
+    boolean steady = offered(1, 0.9) < STEADY * offered(1, 0.1);
+    if (!steady
+        || study.managed()
+        || plain.filter(setting -> setting.linkBitsPerSecond() <= lean).isPresent()) {
+      return plain;
+    }
+    return DoubleStream.of(1, 2)
+        .mapToObj(
+            delays ->
+                rateOnTape(
+                    bits ->
+                        atRate(
+                            bits,
+                            Math.ceil(
+                                now.bufferPackets()
+                                    * Math.max(1, delays * bits / now.linkBitsPerSecond())))))
+        .flatMap(Optional::stream)
+        .filter(setting -> setting.linkBitsPerSecond() <= lean)
+        .findFirst()
+        .or(() -> plain);
+  }
+
+  private Optional<Setting> rateOnTape(DoubleFunction<Setting> at) {
+    double least = SPARE * now.loadFactor() * offered(SUSTAINED_SECONDS, 0.5);
     return bisect(
             now.linkBitsPerSecond(),
             bits ->
-                safeOnTape(atRate(bits))
-                    && question.metBy(study.replay(atRate(bits)).orElseThrow()))
-        .map(
-            bits ->
-                atRate(
-                    Math.ceil(Math.max(bits, SPARE * now.loadFactor() * sustained()) / 1000)
-                        * 1000));
+                safeOnTape(at.apply(bits))
+                    && question.metBy(study.replay(at.apply(bits)).orElseThrow()))
+        .map(bits -> at.apply(Math.ceil(Math.max(bits, least) / 1000) * 1000));
   }
 
   private boolean safeOnTape(Setting setting) {
@@ -173,15 +212,15 @@ public final class Sizing {
             <= question.lossTarget();
   }
 
-  /** Returns the rate that the tape offers in most of its busy seconds. */
-  private double sustained() {
+  /** Returns a quantile of the rates that the tape offers in its busy windows of a length. */
+  private double offered(double seconds, double quantile) {
     double[] rates =
-        study.evidence().tape().every(SUSTAINED_SECONDS).stream()
+        study.evidence().tape().every(seconds).stream()
             .mapToDouble(window -> 8 * window.bytes() / window.seconds())
             .filter(bits -> bits > 0)
             .sorted()
             .toArray();
-    return rates.length == 0 ? 0 : rates[rates.length / 2];
+    return rates.length == 0 ? 0 : rates[(int) (quantile * rates.length)];
   }
 
   /** Returns the least figure that is enough, within a thousandfold of another. */

@@ -20,8 +20,9 @@ import org.queuecast.plan.Setting;
  * @param needed the least rate that would do
  * @param shaped whether a setting gives it its rate, and not a port's speed
  * @param demand what the forecasts ask of it
+ * @param buffer the packets that its buffer must grow to with that rate, or 0
  */
-public record Upgrade(double link, double needed, boolean shaped, Demand demand) {
+public record Upgrade(double link, double needed, boolean shaped, Demand demand, int buffer) {
   /** The port speeds to move up to, and those that a port may also have. */
   private static final List<Double> SOLD = List.of(1e8, 1e9, 1e10, 25e9, 40e9, 1e11, 4e11, 8e11);
 
@@ -35,14 +36,10 @@ public record Upgrade(double link, double needed, boolean shaped, Demand demand)
   public static Upgrade of(Study study) {
     Evidence evidence = study.evidence();
     Demand demand = evidence.demand().times(study.question().loadFactor());
+    boolean polled = evidence.fit().burstsInferred() && demand.needed() > 0;
+    Optional<Setting> least = polled ? Optional.empty() : new Sizing(study).leastRate().setting();
     double needed =
-        evidence.fit().burstsInferred() && demand.needed() > 0
-            ? demand.needed()
-            : new Sizing(study)
-                .leastRate()
-                .setting()
-                .map(Setting::linkBitsPerSecond)
-                .orElse(Double.NaN);
+        polled ? demand.needed() : least.map(Setting::linkBitsPerSecond).orElse(Double.NaN);
     Placement site = evidence.site();
     boolean set =
         site.dialect().equals(TcFacts.DIALECT)
@@ -52,12 +49,16 @@ public record Upgrade(double link, double needed, boolean shaped, Demand demand)
         evidence.linkBitsPerSecond(),
         needed,
         set || !isPort(evidence.linkBitsPerSecond(), demand),
-        demand);
+        demand,
+        least
+            .map(Setting::bufferPackets)
+            .filter(packets -> packets > evidence.now().bufferPackets())
+            .orElse(0));
   }
 
   /** Returns that of a link which is known only by its outlook. */
   static Upgrade ofLink(double link, Demand demand) {
-    return new Upgrade(link, demand.needed(), !isPort(link, demand), demand).urgent(0);
+    return new Upgrade(link, demand.needed(), !isPort(link, demand), demand, 0).urgent(0);
   }
 
   /** A rate that no port has, and no bundle of like ports, was set by a shaper or a contract. */
@@ -81,7 +82,8 @@ public record Upgrade(double link, double needed, boolean shaped, Demand demand)
         link,
         needed > Math.max(link, offered) ? needed : Demand.HEADROOM * Math.max(link, offered),
         shaped,
-        demand);
+        demand,
+        buffer);
   }
 
   /** Returns whether the queue needs more than it has. */
@@ -161,7 +163,9 @@ public record Upgrade(double link, double needed, boolean shaped, Demand demand)
   private String name(double rate) {
     double member = member(link, demand);
     return shaped
-        ? "a rate of " + Words.rate(rate)
+        ? "a rate of "
+            + Words.rate(rate)
+            + (buffer > 0 ? ", with a buffer of " + Words.count(buffer) + " packets," : "")
         : rate != link + member * members()
             ? "a port of " + Words.rate(rate)
             : members() > 1

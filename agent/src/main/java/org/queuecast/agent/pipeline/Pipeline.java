@@ -208,11 +208,11 @@ public final class Pipeline {
 
   /** Takes what is now declared of the link. */
   public void declare(Link declared) {
-    if (!declared.equals(link) && dormancy != null) {
-      forecaster();
+    if (!declared.equals(link) && (awake != null || dormancy != null)) {
+      forecaster().declare(declared);
+      fit = null;
     }
     link = declared;
-    ifAwake().ifPresent(forecaster -> forecaster.declare(declared));
   }
 
   /** Returns whether its model has seen a sample since it was taken up. */

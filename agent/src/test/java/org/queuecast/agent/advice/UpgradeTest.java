@@ -2,6 +2,7 @@ package org.queuecast.agent.advice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.queuecast.agent.pipeline.declared.Demand;
+import org.queuecast.agent.pipeline.declared.Evidence;
+import org.queuecast.agent.pipeline.declared.Tape;
 import org.queuecast.agent.sample.Labels;
+import org.queuecast.agent.sample.Placement;
+import org.queuecast.agent.sample.packet.FlowSummary;
+import org.queuecast.forecast.Forecaster;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+import org.queuecast.sample.Sample;
 
 class UpgradeTest {
   /** A demand that grows by 1% a week. */
@@ -76,5 +85,33 @@ class UpgradeTest {
                 + " 1 Gbit/s. Buy.",
             "from 20% to 60%", "1 have under four weeks")
         .doesNotContain("edge/same");
+  }
+
+  @Test
+  void aSteadyFloodThatStallsNowAndThenGetsALeanRateAndABufferForTheStalls() throws IOException {
+    Forecaster forecaster = new Forecaster(new Link(1e6, Buffer.packets(20)), 1);
+    Tape.Recorder tape = new Tape.Recorder();
+    for (int k = 0; k < 3000; k++) {
+      // The sender offers 2 Mbit/s. Every ten seconds it misses three samples, and then catches up.
+      double packets = k % 250 < 3 ? 0 : k % 250 == 3 ? 40 : 10;
+      Sample sample =
+          new Sample()
+              .interval(0.04 * k, 0.04)
+              .offered(packets, 1000 * packets)
+              .sent(5, 5000)
+              .dropped(Math.max(0, packets - 5))
+              .queue(19);
+      forecaster.observe(sample);
+      tape.add(sample);
+    }
+    Evidence evidence =
+        Evidence.of(forecaster, FlowSummary.NONE, Placement.UNKNOWN, tape.tape(), Demand.UNKNOWN);
+    try (Spool spool = new Spool()) {
+      assertThat(Playback.fill(spool, evidence)).isTrue();
+      Upgrade upgrade =
+          Upgrade.of(Study.of(evidence, Question.ofTarget(0.001), Optional.of(spool)));
+      assertThat(upgrade.needed()).isBetween(2e6, 2.4e6);
+      assertThat(upgrade.sentence()).containsPattern("with a buffer of 4\\d packets");
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.queuecast.agent.pipeline.report.Kind;
@@ -107,5 +108,15 @@ class DormancyTest {
         .isEqualTo(600.0);
     assertThat(after.ifAwake()).isEmpty();
     assertThat(after.forecaster().seenUntil()).isEqualTo(900);
+  }
+
+  @Test
+  void theNextReportHasARateThatWasJustDeclared() {
+    Pipeline pipeline = pipeline(Map::of);
+    IntStream.rangeClosed(1, 12).forEach(step -> step(pipeline, step, 0.3, 0));
+    pipeline.declare(new Link(5e8, Buffer.packets(1000)));
+    Report next = step(pipeline, 13, 0.3, 0);
+    assertThat(next.get(Kind.FIT, "link_bps")).isEqualTo(5e8);
+    assertThat(next.measured().get("load")).isCloseTo(0.6, within(1e-6));
   }
 }

@@ -62,8 +62,8 @@ final class SizingSection {
             rates.recommend(
                 "The least link rate is "
                     + Words.rate(setting.linkBitsPerSecond())
-                    + (setting.bufferPackets() < study.evidence().now().bufferPackets()
-                        ? ", with the buffer cut to " + setting.bufferPackets() + " packets."
+                    + (setting.bufferPackets() != study.evidence().now().bufferPackets()
+                        ? ", with a buffer of " + setting.bufferPackets() + " packets."
                         : "."),
                 setting));
     json.putAll(rates.json);
