@@ -7,14 +7,13 @@ import contextlib
 import json
 import os
 import pathlib
-import re
 import resource
 import subprocess
 import sys
 import time
 import urllib.parse
 
-from common import PROGRAM, enter_namespace, get, processor_seconds, running
+from common import PROGRAM, enter_namespace, get, processor_seconds, resident, running
 from routers import PORTS
 
 FIRST_PORT = 20000
@@ -51,10 +50,6 @@ def start_agent():
     options = os.environ.get("JAVA_OPTS", "" if peer else "-XX:TieredStopAtLevel=4 -Xmn200m -Xmx3500m")
     return running(PROGRAM, "run", "--data", f"{folder}/data", "--config", config("q.yaml", {"influx": influx, "routers": routers, "history": {"max_size": "20GiB"}}),
                    env=os.environ | {"JAVA_OPTS": options})
-
-
-def resident(processes):
-    return sum(int(re.search(r"VmRSS:\s+(\d+)", pathlib.Path(f"/proc/{each.pid}/status").read_text())[1]) for each in processes) / 1024
 
 
 def points(since):

@@ -1,8 +1,8 @@
 package org.queuecast.forecast;
 
-import java.nio.DoubleBuffer;
-import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.PrimitiveIterator;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.fit.Snapshot;
 import org.queuecast.forecast.history.Step;
@@ -56,25 +56,31 @@ final class PendingForecast {
       System.arraycopy(own, 0, sums, SUMS * at++, SUMS);
       floats += each.issued.length;
     }
-    FloatBuffer issued = FloatBuffer.allocate(floats);
-    all.forEach(each -> issued.put(each.issued));
+    float[] issued = new float[floats];
+    int filled = 0;
+    for (PendingForecast each : all) {
+      System.arraycopy(each.issued, 0, issued, filled, each.issued.length);
+      filled += each.issued.length;
+    }
     double[] savedSums = snapshot.list("sums", sums);
-    float[] savedIssued = snapshot.list("issued", issued.array());
+    float[] savedIssued = snapshot.list("issued", issued);
     if (snapshot.restoring()) {
       all.clear();
-      restore(DoubleBuffer.wrap(savedSums), FloatBuffer.wrap(savedIssued), all);
+      restore(Arrays.stream(savedSums).iterator(), savedIssued, all);
     }
   }
 
-  private static void restore(DoubleBuffer sums, FloatBuffer issued, Deque<PendingForecast> all) {
-    while (sums.hasRemaining()) {
-      PendingForecast read = new PendingForecast(sums.get(), new float[(int) sums.get()]);
-      issued.get(read.issued);
-      read.seconds = sums.get();
-      read.bits = sums.get();
-      read.highest = sums.get();
-      read.dropped = sums.get();
-      read.congested = sums.get() > 0;
+  private static void restore(
+      PrimitiveIterator.OfDouble sums, float[] issued, Deque<PendingForecast> all) {
+    for (int from = 0; sums.hasNext(); from += all.getLast().issued.length) {
+      PendingForecast read =
+          new PendingForecast(
+              sums.nextDouble(), Arrays.copyOfRange(issued, from, from + (int) sums.nextDouble()));
+      read.seconds = sums.nextDouble();
+      read.bits = sums.nextDouble();
+      read.highest = sums.nextDouble();
+      read.dropped = sums.nextDouble();
+      read.congested = sums.nextDouble() > 0;
       all.add(read);
     }
   }

@@ -59,7 +59,9 @@ final class Dormancy {
     bytesPerSecond = state.get(Kind.FIT, "link_bps") / 8;
     // Queues that fall asleep together wake apart, each at its own point of the half hour.
     double phase =
-        Math.floorMod(state.id().hashCode() * 0x9e3779b9, 1 << 20) * LONGEST_SECONDS / (1 << 20);
+        Math.floorMod(state.id().toString().hashCode() * 0x9e3779b9, 1 << 20)
+            * LONGEST_SECONDS
+            / (1 << 20);
     until = phase + LONGEST_SECONDS * Math.ceil((state.time() - phase) / LONGEST_SECONDS + 0.1);
   }
 

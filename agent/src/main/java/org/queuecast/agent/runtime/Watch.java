@@ -282,7 +282,7 @@ public final class Watch implements Feed {
     if (!ownModel) {
       Log.info(id + " has taken up its imported past");
     }
-    saveIfOlder(0);
+    store();
   }
 
   private Map<String, double[]> read() {
@@ -375,7 +375,7 @@ public final class Watch implements Feed {
     }
     services.watches().remove(id, this);
     if (inTime) {
-      saveIfOlder(0);
+      store();
       pause();
     }
     return true;
@@ -391,7 +391,7 @@ public final class Watch implements Feed {
   /** Stores the model if it has learnt anything and is due by a time of the steady clock. */
   void saveIfDue(double now) {
     if (unsaved && now - savedAt >= Math.min(DUE_SECONDS, Math.max(1, step) * STEPS_PER_SAVE)) {
-      saveIfOlder(0);
+      store();
       savedAt = now;
     }
   }
@@ -400,15 +400,11 @@ public final class Watch implements Feed {
     return savedAt;
   }
 
-  /**
-   * Stores the model if the stored one is older than so many seconds, and returns whether it did.
-   */
-  public boolean saveIfOlder(double seconds) {
+  /** Stores the model, and returns whether there was one to store. */
+  public boolean store() {
     Map<String, double[]> state;
     synchronized (this) {
-      if (pipeline.ifAwake().isEmpty()
-          || (latest == null && !imported)
-          || WallClock.steady() - savedAt < seconds) {
+      if (pipeline.ifAwake().isEmpty() || (latest == null && !imported)) {
         return false;
       }
       unsaved = false;

@@ -86,7 +86,7 @@ class StoredStateTest {
     store.unreadable = true;
     Watch watch = watch();
     watch.accept(poll(Weeks.NOW - 300, 0.3));
-    watch.saveIfOlder(0);
+    watch.store();
     store.unreadable = false;
     watch.release();
     assertThat(watch().outlook().orElseThrow().weeks()).isEqualTo(5);
