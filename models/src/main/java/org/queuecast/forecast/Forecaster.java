@@ -143,10 +143,10 @@ public final class Forecaster {
       boolean early = !stepped && Double.isNaN(queue.history.time());
       boolean bySteps = horizon.far && !early;
       boolean wants =
-          bySteps && horizon.hourly
-              ? (ripe && horizon.observe(minute, minute, afterGap))
-              : ((learnt || !bySteps)
-                  && horizon.observe(bySteps ? step : latest, stepped ? step : null, afterGap));
+          (bySteps && horizon.hourly)
+              ? ripe && horizon.observe(minute, minute, afterGap)
+              : (learnt || !bySteps)
+                  && horizon.observe(bySteps ? step : latest, stepped ? step : null, afterGap);
       if (wants) {
         wanting = k;
       }

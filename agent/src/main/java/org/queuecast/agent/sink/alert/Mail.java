@@ -2,6 +2,7 @@ package org.queuecast.agent.sink.alert;
 
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.PemTrustOptions;
 import io.vertx.ext.mail.LoginOption;
 import io.vertx.ext.mail.MailClient;
@@ -10,7 +11,9 @@ import io.vertx.ext.mail.MailMessage;
 import io.vertx.ext.mail.StartTLSOptions;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalTime;
@@ -64,7 +67,7 @@ public record Mail(
             DayOfWeek.valueOf(parts[0]),
             LocalTime.parse(
                 parts.length > 1 ? parts[1] : "08:00", DateTimeFormatter.ofPattern("H:mm")));
-      } catch (IllegalArgumentException | java.time.DateTimeException e) {
+      } catch (IllegalArgumentException | DateTimeException e) {
         throw new BadInputException("'" + text + "' is no day and time, such as monday 08:00");
       }
     }
@@ -156,8 +159,7 @@ public record Mail(
                   default -> StartTLSOptions.DISABLED;
                 });
     if (!authority.isEmpty()) {
-      config.setTrustOptions(
-          new PemTrustOptions().addCertValue(io.vertx.core.buffer.Buffer.buffer(authority)));
+      config.setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(authority)));
     }
     if (password.given()) {
       config.setLogin(LoginOption.REQUIRED).setUsername(user).setPassword(password.value());
@@ -187,7 +189,7 @@ public record Mail(
 
   @Override
   public String check() throws IOException {
-    try (java.net.Socket socket = new java.net.Socket()) {
+    try (Socket socket = new Socket()) {
       socket.connect(new InetSocketAddress(server.resolve(), server.port()), 3000);
       return "can be reached; no test message was sent";
     } catch (IOException e) {

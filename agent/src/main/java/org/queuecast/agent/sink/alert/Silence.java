@@ -1,5 +1,6 @@
 package org.queuecast.agent.sink.alert;
 
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
@@ -117,7 +118,7 @@ public record Silence(
   private static ZoneId zoneOf(String text) {
     try {
       return ZoneId.of(text);
-    } catch (java.time.DateTimeException e) {
+    } catch (DateTimeException e) {
       throw new BadInputException("'" + text + "' is no time zone, such as UTC or Europe/Berlin");
     }
   }
@@ -128,7 +129,7 @@ public record Silence(
           ZonedDateTime.parse(
                   text.strip().replace(' ', 'T'), DateTimeFormatter.ISO_DATE_TIME.withZone(zone))
               .toEpochSecond();
-    } catch (java.time.DateTimeException e) {
+    } catch (DateTimeException e) {
       throw new BadInputException("'" + text + "' is no date and time, such as 2027-01-03T02:00");
     }
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.HostAndPort;
 import io.vertx.ext.auth.User;
 import io.vertx.ext.auth.authentication.UsernamePasswordCredentials;
@@ -47,7 +48,7 @@ final class Gate {
    * sends the operator's password with such a request too. But it tells where the page came from,
    * and sends no JSON to another site without its consent, which is never given.
    */
-  static boolean ownPage(io.vertx.core.http.HttpServerRequest request) {
+  static boolean ownPage(HttpServerRequest request) {
     String site = request.getHeader("Sec-Fetch-Site");
     String origin = request.getHeader("Origin");
     boolean own =

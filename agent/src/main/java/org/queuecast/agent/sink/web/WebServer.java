@@ -11,6 +11,7 @@ import io.vertx.core.net.ServerSSLOptions;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.BodyHandler;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.List;
@@ -96,9 +97,7 @@ public final class WebServer extends VerticleBase {
     reading
         .apply("/healthz")
         .handler(context -> reply(context, JSON, vertx.executeBlocking(this::health, false)));
-    router
-        .route()
-        .handler(io.vertx.ext.web.handler.BodyHandler.create(false).setBodyLimit(LONGEST_BODY));
+    router.route().handler(BodyHandler.create(false).setBodyLimit(LONGEST_BODY));
     router.route().handler(Gate.of(() -> settings.get().token()));
     reading.apply("/").handler(context -> send(context, 200, "text/html; charset=utf-8", page));
     reading
