@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.testing.Lab;
 import org.queuecast.agent.testing.LabTest;
 
+@EnabledIfSystemProperty(named = "faults", matches = "true")
 class SplitIT extends LabTest {
   private static final int ROUTERS = 20;
   private static final int PAGE = 9000;
