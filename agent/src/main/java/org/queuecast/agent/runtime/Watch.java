@@ -388,10 +388,14 @@ public final class Watch implements Feed {
     }
   }
 
-  /** Stores the model if it has learnt anything and is due by a time of the steady clock. */
+  /**
+   * Stores the model, or the samples that wait for a sleeping one, if that is due by a time of the
+   * steady clock.
+   */
   void saveIfDue(double now) {
     if (unsaved && now - savedAt >= Math.min(DUE_SECONDS, Math.max(1, step) * STEPS_PER_SAVE)) {
       store();
+      pause();
       savedAt = now;
     }
   }
