@@ -52,8 +52,11 @@ public final class PastDays {
     Arrays.fill(scales, 1);
   }
 
-  /** Looks for breaks, if a day has ended since the last call. */
-  public void advance(double now) {
+  /**
+   * Looks for breaks, if a day has ended since the last call. Only steps of an hour or less can
+   * show a change of the clocks.
+   */
+  public void advance(double now, boolean byTheHour) {
     long day = (long) Math.floor(now / DAY);
     if (day <= today && day > today - DAYS) {
       return;
@@ -63,7 +66,9 @@ public final class PastDays {
     }
     today = day;
     findNewLevel((double) day * DAY);
-    findClockChange((double) day * DAY);
+    if (byTheHour) {
+      findClockChange((double) day * DAY);
+    }
   }
 
   /** Returns a figure over the given times so many days ago, or NaN. */

@@ -44,8 +44,10 @@ public final class QueueHistory {
 
   private double sinceJump;
 
-  /** Figures of the whole month, which are counted again once an hour. */
+  /** Figures of the whole month, which are counted again once an hour, if they are asked for. */
   private double countedAt = Double.NaN;
+
+  private boolean uncounted;
 
   private double knownSeconds;
   private double earliest;
@@ -71,9 +73,10 @@ public final class QueueHistory {
     if (newDay && step.seconds <= COARSEST_BUSY_SECONDS) {
       daily.noteBusy(busy(time));
     }
-    days.advance(time);
+    days.advance(time, step.seconds <= COARSEST_BUSY_SECONDS);
     if (!(Math.abs(time - countedAt) < 4 * LoadHistory.SLOT_SECONDS)) {
-      recount();
+      countedAt = time;
+      uncounted = true;
     }
     highestLoad = Math.max(highestLoad, step.bitsPerSecond());
     congested |= step.congested;
@@ -105,8 +108,16 @@ public final class QueueHistory {
     visit(Snapshot.from(state));
   }
 
+  private QueueHistory counted() {
+    if (uncounted) {
+      recount();
+    }
+    return this;
+  }
+
   private void recount() {
-    countedAt = time;
+    uncounted = false;
+    countedAt = Double.isNaN(countedAt) ? time : countedAt;
     knownSeconds = slots.knownSeconds();
     earliest = slots.earliest();
     highestLoad = slots.highest(Figure.PEAK);
@@ -156,22 +167,22 @@ public final class QueueHistory {
 
   /** Returns a time before which no slot is known. */
   double earliest() {
-    return earliest;
+    return counted().earliest;
   }
 
   /** Returns about how much of the last thirty days is known. */
   public double knownSeconds() {
-    return knownSeconds;
+    return counted().knownSeconds;
   }
 
   /** Returns the bits a second of their busiest step. */
   public double highestLoad() {
-    return highestLoad;
+    return counted().highestLoad;
   }
 
   /** Returns whether any of their steps was congested. */
   public boolean wasCongested() {
-    return congested;
+    return counted().congested;
   }
 
   /** Returns the end of the last step, or NaN. */
@@ -204,6 +215,7 @@ public final class QueueHistory {
       stepSeconds = other.stepSeconds;
       level = other.level;
     }
+    countedAt = time;
     recount();
     return filled;
   }
