@@ -167,8 +167,8 @@ public final class Calibrator {
       parts[AVERAGES + k] = averaged ? (float) averages.get(k) : Float.NaN;
     }
     // Near full load the model's losses leap by orders of magnitude, on a load that is known to a
-    // few percent. Seconds ahead, more than was ever lost is believed only when it begins.
-    boolean capped = harm == Harm.LOSSES && !far && known.highest > 0 && ablation.keeps("loss-cap");
+    // few percent. More than was ever lost is believed only when it begins.
+    boolean capped = harm == Harm.LOSSES && known.highest > 0 && ablation.keeps("loss-cap");
     double most = capped ? Math.max(known.highest, averages.get(MovingAverages.NEWEST)) : limit;
     for (int k = 0; k < parts.length; k++) {
       parts[k] = (float) Math.max(least, Math.min(most, parts[k]));
@@ -202,7 +202,10 @@ public final class Calibrator {
    */
   private double severity(Learnt known) {
     if (far) {
-      return (known.measured + 1) / (known.modelled + 1);
+      // A first loss that the model did not expect would otherwise multiply all later ones.
+      return Math.min(
+          harm.chance() ? Double.MAX_VALUE : MOST_SEVERITY,
+          (known.measured + 1) / (known.modelled + 1));
     }
     double soft = SOFTENING * averages.get(MovingAverages.LIFETIME) + 1e-9;
     return Math.min(
