@@ -3,6 +3,7 @@ package org.queuecast.agent.advice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.queuecast.agent.input.Words;
@@ -34,10 +35,15 @@ public record Upgrade(double link, double needed, boolean shaped, Demand demand,
    * their bursts.
    */
   public static Upgrade of(Study study) {
+    return of(study, () -> new Sizing(study).leastRate());
+  }
+
+  /** Does the same for a caller that needs the least rate too, which takes many replays to find. */
+  public static Upgrade of(Study study, Supplier<Finding> leastRate) {
     Evidence evidence = study.evidence();
     Demand demand = evidence.demand().times(study.question().loadFactor());
     boolean polled = evidence.fit().burstsInferred() && demand.needed() > 0;
-    Optional<Setting> least = polled ? Optional.empty() : new Sizing(study).leastRate().setting();
+    Optional<Setting> least = polled ? Optional.empty() : leastRate.get().setting();
     double needed =
         polled ? demand.needed() : least.map(Setting::linkBitsPerSecond).orElse(Double.NaN);
     Placement site = evidence.site();

@@ -43,7 +43,8 @@ final class SizingSection {
         Json.object(
             "loss_ratio", question.lossTarget(), "p99_delay", question.delayTargetSeconds()));
     Sizing sizing = new Sizing(study);
-    Upgrade upgrade = Upgrade.of(study);
+    Finding leastRate = sizing.leastRate();
+    Upgrade upgrade = Upgrade.of(study, () -> leastRate);
     boolean polled = study.evidence().fit().burstsInferred();
     if (upgrade.due() && (polled || !upgrade.shaped())) {
       buy(upgrade);
@@ -57,7 +58,7 @@ final class SizingSection {
             : this;
     rates.write(
         "least_rate",
-        sizing.leastRate(),
+        leastRate,
         setting ->
             rates.recommend(
                 "The least link rate is "
