@@ -404,12 +404,12 @@ public final class Watch implements Feed {
     return savedAt;
   }
 
-  /** Stores the model, and returns whether there was one to store. */
-  public boolean store() {
+  /** Stores the model, if it is awake and has learnt anything. */
+  void store() {
     Map<String, double[]> state;
     synchronized (this) {
       if (pipeline.ifAwake().isEmpty() || (latest == null && !imported)) {
-        return false;
+        return;
       }
       unsaved = false;
       savedAt = WallClock.steady();
@@ -421,7 +421,6 @@ public final class Watch implements Feed {
     if (!stored.write(state)) {
       unsaved = true;
     }
-    return true;
   }
 
   /** Returns the newest report, with the newest scores and fit. */
