@@ -18,13 +18,20 @@ final class Block {
 
   static final int BINS = EDGES.length + 1;
 
-  final byte[] bin = new byte[CAPACITY];
-  final byte[] zone = new byte[CAPACITY];
-  final double[] seconds = new double[CAPACITY];
-  final double[] packets = new double[CAPACITY];
-  final double[] bytes = new double[CAPACITY];
-  final float[] dropped = new float[CAPACITY];
+  // The figures of a sample.
+  private static final int SECONDS = 0;
+  private static final int PACKETS = 1;
+  private static final int BYTES = 2;
+  private static final int DROPPED = 3;
+  private static final int FIGURES = 4;
 
+  /** A young fit learns from short blocks, so room is made for so many samples at a time. */
+  private static final int GROWTH = 16;
+
+  /** For each sample, its bin times {@link #ZONES}, plus its zone. */
+  private byte[] places = {};
+
+  private float[] figures = {};
   int size;
 
   static int zoneOf(double fill) {
@@ -33,12 +40,39 @@ final class Block {
 
   void add(Sample sample, double load, double fillBefore) {
     int found = Arrays.binarySearch(EDGES, load);
-    bin[size] = (byte) (found >= 0 ? found : -found - 1);
-    zone[size] = (byte) zoneOf(fillBefore);
-    seconds[size] = sample.duration();
-    packets[size] = sample.offeredPackets();
-    bytes[size] = sample.offeredBytes();
-    dropped[size] = (float) sample.dropped();
+    if (size == places.length) {
+      places = Arrays.copyOf(places, size + GROWTH);
+      figures = Arrays.copyOf(figures, FIGURES * places.length);
+    }
+    places[size] = (byte) ((found >= 0 ? found : -found - 1) * ZONES + zoneOf(fillBefore));
+    figures[FIGURES * size + SECONDS] = (float) sample.duration();
+    figures[FIGURES * size + PACKETS] = (float) sample.offeredPackets();
+    figures[FIGURES * size + BYTES] = (float) sample.offeredBytes();
+    figures[FIGURES * size + DROPPED] = (float) sample.dropped();
     size++;
+  }
+
+  int bin(int k) {
+    return Byte.toUnsignedInt(places[k]) / ZONES;
+  }
+
+  int zone(int k) {
+    return Byte.toUnsignedInt(places[k]) % ZONES;
+  }
+
+  double seconds(int k) {
+    return figures[FIGURES * k + SECONDS];
+  }
+
+  double packets(int k) {
+    return figures[FIGURES * k + PACKETS];
+  }
+
+  double bytes(int k) {
+    return figures[FIGURES * k + BYTES];
+  }
+
+  double dropped(int k) {
+    return figures[FIGURES * k + DROPPED];
   }
 }

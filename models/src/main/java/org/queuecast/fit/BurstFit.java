@@ -1,5 +1,6 @@
 package org.queuecast.fit;
 
+import java.util.function.IntPredicate;
 import org.queuecast.sample.Sample;
 import org.queuecast.solver.BirthDeath;
 
@@ -14,10 +15,17 @@ public final class BurstFit {
   private static final int SIZES = 22;
   private static final double[] SHARES = {1, 0.3, 0.1, 0.03, 0.01, 0.003};
   private static final double MEMORY_SAMPLES = 3000;
+  private static final double KEEP = 1 - 1 / MEMORY_SAMPLES;
 
-  private final double[] logLikelihood = new double[SIZES * SHARES.length];
-  private final double[] predictedLosses = new double[SIZES];
-  private final double[] predictedQueue = new double[SIZES];
+  private static final double NEVER = 1e-20;
+  private static final int CANDIDATES = SIZES * SHARES.length;
+  private static final float[] NONE = {};
+
+  /** These are made with the first sample that counts discards, or that shows the queue. */
+  private float[] logLikelihood = NONE;
+
+  private float[] predictedLosses = NONE;
+  private float[] predictedQueue = NONE;
   private double losses;
   private double queue;
   private int best = (SIZES - 1) * SHARES.length;
@@ -30,29 +38,36 @@ public final class BurstFit {
     double load = sample.offeredBytes() / (sample.duration() * link.bytesPerSecond());
     double buffer = link.bufferPackets();
     double drains = sample.duration() / link.drainSeconds();
-    double keep = 1 - 1 / MEMORY_SAMPLES;
+
     boolean gauged = !Double.isNaN(sample.queue());
-    losses = keep * losses + sample.dropped();
-    queue = keep * queue + (gauged ? sample.queue() : 0);
+    makeRoom(gauged);
+    losses = KEEP * losses + sample.dropped();
+    queue = KEEP * queue + (gauged ? sample.queue() : 0);
     double most = Double.NEGATIVE_INFINITY;
     double range = Math.log(2 * buffer);
+    double full = 1;
     for (int size = 0; size < SIZES; size++) {
-      double bursts = 0.5 * Math.exp(range * exponent(size));
-      double full = BirthDeath.full(load, bursts);
+      // Smaller bursts overflow still less.
+      boolean never = full < NEVER && !gauged;
+      double bursts = never ? 0 : 0.5 * Math.exp(range * exponent(size));
+      full = never ? 0 : BirthDeath.full(load, bursts);
       double overflows = overflows(load, bursts, full) * drains;
-      predictedLosses[size] = keep * predictedLosses[size] + full * sample.offeredPackets();
-      predictedQueue[size] =
-          keep * predictedQueue[size]
-              + (gauged ? BirthDeath.mean(load, bursts) * buffer / bursts : 0);
+      predictedLosses[size] = fade(predictedLosses[size], full * sample.offeredPackets());
+      if (predictedQueue.length > 0) {
+        predictedQueue[size] =
+            fade(
+                predictedQueue[size], gauged ? BirthDeath.mean(load, bursts) * buffer / bursts : 0);
+      }
       for (int share = 0; share < SHARES.length; share++) {
         int at = size * SHARES.length + share;
         double mean = overflows * SHARES[share];
         // No one sample may rule a candidate out.
         logLikelihood[at] =
-            keep * logLikelihood[at]
-                + (sample.dropped() > 0
+            fade(
+                logLikelihood[at],
+                sample.dropped() > 0
                     ? Math.log(mean / (1 + mean) + 1e-4)
-                    : mean < 0.01 ? -mean : -Math.min(9, Math.log1p(mean)));
+                    : mean < 0.01 ? -mean : -Math.min(9, Math.log(1 + mean)));
         // Until discards say otherwise, packets come one by one.
         double posterior = logLikelihood[at] + 0.05 * (size - share);
         if (posterior > most) {
@@ -63,14 +78,44 @@ public final class BurstFit {
     }
   }
 
+  private void makeRoom(boolean gauged) {
+    if (logLikelihood.length == 0) {
+      logLikelihood = new float[CANDIDATES];
+    }
+    if (predictedLosses.length == 0) {
+      predictedLosses = new float[SIZES];
+    }
+    if (gauged && predictedQueue.length == 0) {
+      predictedQueue = new float[SIZES];
+    }
+  }
+
+  /** A sum that fades to nothing becomes zero, since subnormal arithmetic is slow. */
+  private static float fade(float sum, double more) {
+    double next = KEEP * sum + more;
+    return Math.abs(next) > 1e-20 ? (float) next : 0;
+  }
+
+  private double ofBest(float[] bySize) {
+    return bySize.length > 0 ? bySize[best / SHARES.length] : 0;
+  }
+
   /** Until a discard is seen, picks the smallest bursts that lose a share of packets at a load. */
   public void assume(double load, double lossRatio, LinkFit link) {
-    for (int size = SIZES - 1; size >= 0 && losses == 0; size--) {
-      best = size * SHARES.length;
-      if (BirthDeath.full(load, bursts(size, link.bufferPackets())) >= lossRatio) {
-        return;
-      }
+    if (losses > 0) {
+      return;
     }
+    // The knee seldom moves, so the search starts where the last one ended.
+    IntPredicate loses =
+        size -> BirthDeath.full(load, bursts(size, link.bufferPackets())) >= lossRatio;
+    int size = best / SHARES.length;
+    while (size < SIZES - 1 && loses.test(size + 1)) {
+      size++;
+    }
+    while (size > 0 && !loses.test(size)) {
+      size--;
+    }
+    best = size * SHARES.length;
   }
 
   /** Candidates run from half a burst in the buffer to one for each packet. */
@@ -113,7 +158,7 @@ public final class BurstFit {
 
   /** Returns the share of packets lost at a load. */
   public double lossRatio(double load, LinkFit link) {
-    double scale = (losses + 1) / (predictedLosses[best / SHARES.length] + 1);
+    double scale = (losses + 1) / (ofBest(predictedLosses) + 1);
     return Math.max(
         1 - 1 / Math.max(1, load), Math.min(1, scale * BirthDeath.full(load, bursts(link))));
   }
@@ -133,16 +178,16 @@ public final class BurstFit {
   }
 
   private double queueScale() {
-    return (queue + 1) / (predictedQueue[best / SHARES.length] + 1);
+    return (queue + 1) / (ofBest(predictedQueue) + 1);
   }
 
   /** Saves or restores what was learnt. */
   public void visit(Snapshot snapshot) {
-    snapshot.array("likelihood", logLikelihood);
-    snapshot.array("predictedLosses", predictedLosses);
-    snapshot.array("predictedQueue", predictedQueue);
+    logLikelihood = snapshot.leading("likelihood", logLikelihood, CANDIDATES, CANDIDATES);
+    predictedLosses = snapshot.leading("predictedLosses", predictedLosses, SIZES, SIZES);
+    predictedQueue = snapshot.leading("predictedQueue", predictedQueue, SIZES, SIZES);
     losses = snapshot.value("losses", losses);
     queue = snapshot.value("queue", queue);
-    best = Math.min(logLikelihood.length - 1, (int) snapshot.value("best", best));
+    best = Math.min(CANDIDATES - 1, (int) snapshot.value("best", best));
   }
 }

@@ -22,7 +22,7 @@ public final class LoadLadder {
   /** All counts are halved whenever they hold this many windows. */
   private static final double MEMORY_WINDOWS = 100_000;
 
-  // The sums of each rung, and then of the open window.
+  // The sums of a rung, or of the open window.
   private static final int SAMPLES = 0;
   private static final int SECONDS = 1;
   private static final int PACKETS = 2;
@@ -30,76 +30,101 @@ public final class LoadLadder {
   private static final int SQUARES = 4;
   private static final int DROPS = 5;
   private static final int SUMS = 6;
-  private static final int OPEN = RUNGS * SUMS;
 
-  private final double[] sums = new double[OPEN + SUMS];
-  private final double[] moves = new double[RUNGS * RUNGS];
+  private final double[] open = new double[SUMS];
+
+  /** The rungs up to the highest that has been reached, which are all that take memory. */
+  private int reached;
+
+  private double[] sums = {};
+  private float[] moves = {};
   private double windows;
   private int first = -1;
   private int last = -1;
 
   /** Takes a sample. */
   public void observe(Sample sample, LinkFit link, double drainSeconds) {
-    sums[OPEN + SAMPLES]++;
-    sums[OPEN + SECONDS] += sample.duration();
-    sums[OPEN + PACKETS] += sample.offeredPackets();
-    sums[OPEN + BYTES] += sample.offeredBytes();
-    sums[OPEN + SQUARES] += sample.offeredBytes() * sample.offeredBytes() / sample.duration();
-    sums[OPEN + DROPS] += sample.dropped();
-    if (sums[OPEN + SECONDS] < Math.min(1, drainSeconds)) {
+    open[SAMPLES]++;
+    open[SECONDS] += sample.duration();
+    open[PACKETS] += sample.offeredPackets();
+    open[BYTES] += sample.offeredBytes();
+    open[SQUARES] += sample.offeredBytes() * sample.offeredBytes() / sample.duration();
+    open[DROPS] += sample.dropped();
+    if (open[SECONDS] < Math.min(1, drainSeconds)) {
       return;
     }
     int rung =
         Math.abs(
-            Arrays.binarySearch(
-                    EDGES, sums[OPEN + BYTES] / sums[OPEN + SECONDS] / link.bytesPerSecond())
-                + 1);
+            Arrays.binarySearch(EDGES, open[BYTES] / open[SECONDS] / link.bytesPerSecond()) + 1);
+    if (rung >= reached) {
+      resize(rung + 1);
+    }
     for (int k = 0; k < SUMS; k++) {
-      sums[rung * SUMS + k] += sums[OPEN + k];
-      sums[OPEN + k] = 0;
+      sums[rung * SUMS + k] += open[k];
+      open[k] = 0;
     }
     if (last >= 0) {
-      moves[last * RUNGS + rung]++;
+      moves[last * reached + rung]++;
     }
     first = first < 0 ? rung : first;
     last = rung;
     if (++windows >= MEMORY_WINDOWS) {
       windows /= 2;
       Arrays.setAll(sums, k -> sums[k] > 1e-3 ? sums[k] / 2 : sums[k]);
-      Arrays.setAll(moves, k -> moves[k] > 1e-3 ? moves[k] / 2 : 0);
+      for (int k = 0; k < moves.length; k++) {
+        moves[k] = moves[k] > 1e-3 ? moves[k] / 2 : 0;
+      }
     }
+  }
+
+  private void resize(int rungs) {
+    sums = Arrays.copyOf(sums, rungs * SUMS);
+    moves = square(moves, reached, rungs);
+    reached = rungs;
+  }
+
+  /** Returns a square matrix cut or padded to another size. */
+  private static float[] square(float[] matrix, int size, int to) {
+    float[] resized = new float[to * to];
+    for (int row = 0; row < Math.min(size, to); row++) {
+      System.arraycopy(matrix, row * size, resized, row * to, Math.min(size, to));
+    }
+    return resized;
   }
 
   /** Returns the rungs that have been seen, from light to heavy. */
   public int[] rungs() {
-    return IntStream.range(0, RUNGS).filter(rung -> sums[rung * SUMS + SECONDS] > 0).toArray();
+    return IntStream.range(0, reached).filter(rung -> sums[rung * SUMS + SECONDS] > 0).toArray();
+  }
+
+  private double sum(int rung, int which) {
+    return rung < reached ? sums[rung * SUMS + which] : 0;
   }
 
   /** Returns the time on a rung. */
   public double seconds(int rung) {
-    return sums[rung * SUMS + SECONDS];
+    return sum(rung, SECONDS);
   }
 
   /** Returns a rung's packet rate. */
   public double packetsPerSecond(int rung) {
-    return sums[rung * SUMS + PACKETS] / seconds(rung);
+    return sum(rung, PACKETS) / seconds(rung);
   }
 
   /** Returns a rung's byte rate. */
   public double bytesPerSecond(int rung) {
-    return sums[rung * SUMS + BYTES] / seconds(rung);
+    return sum(rung, BYTES) / seconds(rung);
   }
 
   /** Returns the variance of a second's bytes on a rung. */
   public double byteVariance(int rung) {
-    return Math.max(
-            0, sums[rung * SUMS + SQUARES] - sums[rung * SUMS + BYTES] * bytesPerSecond(rung))
-        / sums[rung * SUMS + SAMPLES];
+    return Math.max(0, sum(rung, SQUARES) - sum(rung, BYTES) * bytesPerSecond(rung))
+        / sum(rung, SAMPLES);
   }
 
   /** Returns the packets dropped on a rung. */
   public double drops(int rung) {
-    return sums[rung * SUMS + DROPS];
+    return sum(rung, DROPS);
   }
 
   /**
@@ -109,13 +134,25 @@ public final class LoadLadder {
   public double switching(int from, int to) {
     return from == to
         ? 0
-        : (moves[from * RUNGS + to] + (from == last && to == first ? 1 : 1e-9)) / seconds(from);
+        : ((Math.max(from, to) < reached ? moves[from * reached + to] : 0)
+                + (from == last && to == first ? 1 : 1e-9))
+            / seconds(from);
   }
 
   /** Saves or restores what was learnt. */
   public void visit(Snapshot snapshot) {
-    snapshot.array("sums", sums);
-    snapshot.array("moves", moves);
+    double[] allSums = Arrays.copyOf(sums, (RUNGS + 1) * SUMS);
+    System.arraycopy(open, 0, allSums, RUNGS * SUMS, SUMS);
+    float[] allMoves = square(moves, reached, RUNGS);
+    snapshot.array("sums", allSums);
+    snapshot.array("moves", allMoves);
+    if (snapshot.restoring()) {
+      System.arraycopy(allSums, RUNGS * SUMS, open, 0, SUMS);
+      sums = allSums;
+      moves = allMoves;
+      reached = RUNGS;
+      resize(Arrays.stream(rungs()).max().orElse(-1) + 1);
+    }
     windows = snapshot.value("windows", windows);
     first = (int) snapshot.value("first", first);
     last = (int) snapshot.value("last", last);

@@ -47,37 +47,67 @@ final class PhaseModel {
   /** The belief is followed no further ahead than this, by when it has all but settled. */
   private static final int FARTHEST_SAMPLES = 32;
 
+  static final int MOST_PHASES = 6;
+
+  /** What is needed only during a call, and so serves all the models of a thread. */
+  private static final class Workspace {
+    final double[] work = new double[MOST_PHASES];
+    final double[] later = new double[MOST_PHASES];
+
+    /** The belief before each sample of a block. */
+    final double[] forward = new double[Block.CAPACITY * MOST_PHASES];
+
+    /** The chance of each load bin in each phase. */
+    final float[] emission = new float[MOST_PHASES * Block.BINS];
+  }
+
+  private static final ThreadLocal<Workspace> WORKSPACE = ThreadLocal.withInitial(Workspace::new);
+
   final int phases;
   private final float[] loadCounts;
-  private final float[] switchCounts;
-  private final double[] sums;
-  private final float[] emission;
-  private final float[] transition;
   private final double[] start;
   private final double[] belief;
-  private final double[] work;
-  private final double[] later;
   private int filtered;
+
+  /** A queue whose length is not known stays in the first zone, so only that takes memory. */
+  private int zones = 1;
+
+  private float[] switchCounts;
+  private float[] transition;
+  private double[] sums;
 
   PhaseModel(int phases) {
     this.phases = phases;
     loadCounts = new float[phases * Block.BINS];
-    switchCounts = new float[Block.ZONES * phases * phases];
-    sums = new double[Block.ZONES * phases * SUMS];
-    emission = new float[loadCounts.length];
-    transition = new float[switchCounts.length];
+    switchCounts = new float[phases * phases];
+    transition = new float[phases * phases];
+    sums = new double[phases * SUMS];
     start = new double[phases];
     belief = new double[phases];
-    work = new double[phases];
-    later = new double[phases];
     Arrays.fill(start, 1.0 / phases);
     maximise();
   }
 
+  /** Makes room for every zone of the buffer. */
+  void useAllZones() {
+    if (zones < Block.ZONES) {
+      zones = Block.ZONES;
+      switchCounts = Arrays.copyOf(switchCounts, zones * phases * phases);
+      transition = new float[switchCounts.length];
+      sums = Arrays.copyOf(sums, zones * phases * SUMS);
+      maximise();
+    }
+  }
+
   /** Returns the chance of each phase in the newest sample. The array is reused. */
   double[] belief(Block block) {
+    Workspace space = WORKSPACE.get();
     for (; filtered < block.size; filtered++) {
-      advance(belief, block, filtered);
+      int bin = block.bin(filtered);
+      for (int j = 0; j < phases; j++) {
+        space.emission[j * Block.BINS + bin] = emission(j, bin, total(j, SAMPLES));
+      }
+      advance(belief, block, filtered, space);
     }
     return belief;
   }
@@ -86,11 +116,14 @@ final class PhaseModel {
   double bytesPerSecondAhead(Block block, double coming) {
     double[] chances = belief(block).clone();
     double[] visits = new double[phases];
+    double[] work = new double[phases];
     int samples = (int) Math.max(1, Math.min(FARTHEST_SAMPLES, Math.round(coming)));
     for (int k = 0; k < samples; k++) {
       Arrays.fill(work, 0);
-      for (int cell = 0; cell < phases * phases; cell++) {
-        work[cell % phases] += chances[cell / phases] * transition[cell];
+      for (int i = 0; i < phases; i++) {
+        for (int j = 0; j < phases; j++) {
+          work[j] += chances[i] * transition[i * phases + j];
+        }
       }
       for (int j = 0; j < phases; j++) {
         chances[j] = work[j];
@@ -105,15 +138,16 @@ final class PhaseModel {
   }
 
   /** Moves a belief over one sample, and returns the chance that the model gave that sample. */
-  private double advance(double[] chances, Block block, int k) {
-    int zone = block.zone[k] * phases * phases;
+  private double advance(double[] chances, Block block, int k, Workspace space) {
+    double[] work = space.work;
+    int zone = block.zone(k) * phases * phases;
     double total = 0;
     for (int j = 0; j < phases; j++) {
       double prior = 0;
       for (int i = 0; i < phases; i++) {
         prior += chances[i] * transition[zone + i * phases + j];
       }
-      work[j] = prior * emission[j * Block.BINS + block.bin[k]];
+      work[j] = prior * space.emission[j * Block.BINS + block.bin(k)];
       total += work[j];
     }
     double scale = 1 / total;
@@ -126,16 +160,23 @@ final class PhaseModel {
   /**
    * Learns from a block by the forward-backward algorithm.
    *
-   * @param forward room for a belief before each sample
    * @return the block's log likelihood before learning, a fair score of the model
    */
-  double learn(Block block, double[] forward) {
+  double learn(Block block) {
+    Workspace space = WORKSPACE.get();
+    double[] later = space.later;
+    for (int i = 0; i < phases; i++) {
+      double samples = total(i, SAMPLES);
+      for (int bin = 0; bin < Block.BINS; bin++) {
+        space.emission[i * Block.BINS + bin] = emission(i, bin, samples);
+      }
+    }
     double logLikelihood = 0;
     double product = 1;
     Arrays.fill(later, 0);
     for (int k = 0; k < block.size; k++) {
-      System.arraycopy(start, 0, forward, k * phases, phases);
-      product *= advance(start, block, k);
+      System.arraycopy(start, 0, space.forward, k * phases, phases);
+      product *= advance(start, block, k, space);
       for (int i = 0; i < phases; i++) {
         later[i] += start[i];
       }
@@ -151,18 +192,21 @@ final class PhaseModel {
     }
     Arrays.fill(later, 1);
     for (int k = block.size - 1; k >= 0; k--) {
-      count(block, k, forward);
+      count(block, k, space);
     }
     maximise();
     return logLikelihood;
   }
 
   /** Adds one sample's expected counts, and moves the backward message past it. */
-  private void count(Block block, int k, double[] forward) {
-    int zone = block.zone[k];
+  private void count(Block block, int k, Workspace space) {
+    double[] work = space.work;
+    double[] later = space.later;
+    double[] forward = space.forward;
+    int zone = block.zone(k);
     double total = 0;
     for (int j = 0; j < phases; j++) {
-      work[j] = later[j] * emission[j * Block.BINS + block.bin[k]];
+      work[j] = later[j] * space.emission[j * Block.BINS + block.bin(k)];
     }
     for (int i = 0; i < phases; i++) {
       later[i] = 0;
@@ -172,7 +216,7 @@ final class PhaseModel {
       total += forward[k * phases + i] * later[i];
     }
     double scale = 1 / total;
-    double square = block.bytes[k] * block.bytes[k] / block.seconds[k];
+    double square = block.bytes(k) * block.bytes(k) / block.seconds(k);
     for (int j = 0; j < phases; j++) {
       double chance = 0;
       for (int i = 0; i < phases; i++) {
@@ -182,40 +226,38 @@ final class PhaseModel {
         chance += pair;
       }
       later[j] *= scale;
-      loadCounts[j * Block.BINS + block.bin[k]] += (float) chance;
+      loadCounts[j * Block.BINS + block.bin(k)] += (float) chance;
       int at = (zone * phases + j) * SUMS;
       sums[at + SAMPLES] += chance;
-      sums[at + SECONDS] += chance * block.seconds[k];
-      sums[at + PACKETS] += chance * block.packets[k];
-      sums[at + BYTES] += chance * block.bytes[k];
+      sums[at + SECONDS] += chance * block.seconds(k);
+      sums[at + PACKETS] += chance * block.packets(k);
+      sums[at + BYTES] += chance * block.bytes(k);
       sums[at + SQUARES] += chance * square;
-      sums[at + DROPS] += chance * block.dropped[k];
-      sums[at + DROPPING] += block.dropped[k] > 0 ? chance : 0;
+      sums[at + DROPS] += chance * block.dropped(k);
+      sums[at + DROPPING] += block.dropped(k) > 0 ? chance : 0;
     }
   }
 
+  /** Returns the chance of a load bin in a phase that has had so many samples. */
+  private float emission(int phase, int bin, double samples) {
+    // Each bin borrows a sample or two from its neighbours, and every load stays possible.
+    double blur = 2 / (samples + 8);
+    int at = phase * Block.BINS + bin;
+    double around =
+        loadCounts[bin > 0 ? at - 1 : at] + loadCounts[bin < Block.BINS - 1 ? at + 1 : at];
+    return (float)
+        (((1 - 2 * blur) * loadCounts[at] + blur * around + 0.01) / (samples + 0.01 * Block.BINS));
+  }
+
   private void maximise() {
+    double[] work = WORKSPACE.get().work;
     for (int i = 0; i < phases; i++) {
-      // Each bin borrows a sample or two from its neighbours, and every load stays possible.
-      double samples = total(i, SAMPLES);
-      double blur = 2 / (samples + 8);
-      for (int bin = 0; bin < Block.BINS; bin++) {
-        int at = i * Block.BINS + bin;
-        double around =
-            loadCounts[bin > 0 ? at - 1 : at] + loadCounts[bin < Block.BINS - 1 ? at + 1 : at];
-        emission[at] =
-            (float)
-                (((1 - 2 * blur) * loadCounts[at] + blur * around + 0.01)
-                    / (samples + 0.01 * Block.BINS));
-      }
+      double all = 0;
       for (int j = 0; j < phases; j++) {
         work[j] = switches(i, j);
+        all += work[j];
       }
-      double all = 0;
-      for (double moves : work) {
-        all += moves;
-      }
-      for (int zone = 0; zone < Block.ZONES; zone++) {
+      for (int zone = 0; zone < zones; zone++) {
         int row = (zone * phases + i) * phases;
         double seen = sum(switchCounts, row, phases);
         for (int j = 0; j < phases; j++) {
@@ -231,7 +273,7 @@ final class PhaseModel {
   /** Scales all that one phase has learnt. */
   void scale(int phase, double factor) {
     scale(loadCounts, phase * Block.BINS, Block.BINS, factor);
-    for (int zone = 0; zone < Block.ZONES; zone++) {
+    for (int zone = 0; zone < zones; zone++) {
       scale(switchCounts, (zone * phases + phase) * phases, phases, factor);
       int at = (zone * phases + phase) * SUMS;
       double kept = sums[at + SAMPLES] > 1e-20 ? factor : 0;
@@ -247,6 +289,10 @@ final class PhaseModel {
    */
   void split(PhaseModel parent, int cut) {
     int added = phases - 1;
+    if (parent.zones != zones) {
+      parent.useAllZones();
+      useAllZones();
+    }
     for (int i = 0; i < phases; i++) {
       int from = i == added ? cut : i;
       boolean half = from == cut;
@@ -259,7 +305,7 @@ final class PhaseModel {
         loadCounts[i * Block.BINS + bin] =
             (float) (count * (!half ? 1 : i == added ? 2 * rank : 2 - 2 * rank));
       }
-      for (int zone = 0; zone < Block.ZONES; zone++) {
+      for (int zone = 0; zone < zones; zone++) {
         System.arraycopy(
             parent.sums, (zone * added + from) * SUMS, sums, (zone * phases + i) * SUMS, SUMS);
         for (int j = 0; j < phases; j++) {
@@ -279,13 +325,13 @@ final class PhaseModel {
 
   /** Returns the chance of moving from one phase to another in one sample, within a zone. */
   double transition(int zone, int from, int to) {
-    return transition[(zone * phases + from) * phases + to];
+    return transition[(Math.min(zone, zones - 1) * phases + from) * phases + to];
   }
 
   /** Returns the moves seen from one phase to another, over all zones. None is impossible. */
   double switches(int from, int to) {
     double count = from == to ? 0.5 : 0.02;
-    for (int zone = 0; zone < Block.ZONES; zone++) {
+    for (int zone = 0; zone < zones; zone++) {
       count += switchCounts[(zone * phases + from) * phases + to];
     }
     return count;
@@ -294,7 +340,7 @@ final class PhaseModel {
   /** Returns one of a phase's sums over all zones. */
   double total(int phase, int which) {
     double total = 0;
-    for (int zone = 0; zone < Block.ZONES; zone++) {
+    for (int zone = 0; zone < zones; zone++) {
       total += sums[(zone * phases + phase) * SUMS + which];
     }
     return total;
@@ -304,15 +350,24 @@ final class PhaseModel {
   double mean(int zone, int phase, int which) {
     int at = (zone * phases + phase) * SUMS;
     double overall = total(phase, which) / Math.max(total(phase, SAMPLES), 1e-300);
-    return (sums[at + which] + SHRINK * overall) / (sums[at + SAMPLES] + SHRINK);
+    return zone < zones
+        ? (sums[at + which] + SHRINK * overall) / (sums[at + SAMPLES] + SHRINK)
+        : overall;
   }
 
   void visit(Snapshot snapshot) {
     snapshot.array("loads", loadCounts);
-    snapshot.array("switches", switchCounts);
-    snapshot.array("sums", sums);
+    float[] allSwitches = Arrays.copyOf(switchCounts, Block.ZONES * phases * phases);
+    double[] allSums = Arrays.copyOf(sums, Block.ZONES * phases * SUMS);
+    snapshot.array("switches", allSwitches);
+    snapshot.array("sums", allSums);
     snapshot.array("start", start);
     if (snapshot.restoring()) {
+      if (Arrays.stream(allSums).skip(sums.length).anyMatch(sum -> sum > 0)) {
+        useAllZones();
+      }
+      System.arraycopy(allSwitches, 0, switchCounts, 0, switchCounts.length);
+      System.arraycopy(allSums, 0, sums, 0, sums.length);
       maximise();
     }
   }

@@ -20,6 +20,11 @@ public final class Regression {
   /** Keeps a fading sum out of the subnormal range, where arithmetic is slow. */
   private static final float TINY = 1e-25f;
 
+  /** They are solved again once this share of them is new, and has come from so many outcomes. */
+  private static final double MOVED = 0.02;
+
+  private static final double LEAST_OUTCOMES = 0.45;
+
   private final int size;
   private final boolean logistic;
   private final double ridge;
@@ -29,7 +34,11 @@ public final class Regression {
 
   private final double[] moment;
   private final double[] weights;
-  private double unsolved;
+
+  /** What has been added since the last solve: its weight in the equations, and in outcomes. */
+  private float unsolved;
+
+  private float unsolvedOutcomes;
 
   /** Creates a regression that pulls its weights to zero with the force of so many observations. */
   public Regression(int size, boolean logistic, double ridge) {
@@ -73,14 +82,16 @@ public final class Regression {
         gram[at] = (float) (keep * gram[at] + slope * x * features[from + j]) + TINY;
       }
     }
-    unsolved += weight * slope;
-    if (unsolved > 0.02 * gram[0]) {
+    unsolved += (float) (weight * slope);
+    unsolvedOutcomes += (float) weight;
+    if (unsolved > MOVED * gram[0] && unsolvedOutcomes >= LEAST_OUTCOMES) {
       solve();
     }
   }
 
   private void solve() {
     unsolved = 0;
+    unsolvedOutcomes = 0;
     DMatrixRMaj normal = new DMatrixRMaj(size, size);
     for (int i = 0, at = 0; i < size; i++) {
       double mean = (double) gram[at] / gram[0];

@@ -1,5 +1,6 @@
 package org.queuecast.fit;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -10,6 +11,9 @@ import java.util.function.Consumer;
  * so that snapshots outlive changes to the model.
  */
 public final class Snapshot {
+  /** A double holds so many 16-bit codes exactly. */
+  private static final int CODES_PER_DOUBLE = 3;
+
   private final Map<String, double[]> arrays;
   private final String prefix;
   private final boolean restoring;
@@ -76,6 +80,52 @@ public final class Snapshot {
     return narrow;
   }
 
+  /**
+   * Saves or restores floats of which only the first are in memory, because the others are still
+   * zero. It returns what should now be in memory, which is a multiple of {@code unit}.
+   */
+  public float[] leading(String name, float[] values, int unit, int length) {
+    if (!restoring) {
+      if (values.length > 0) {
+        list(name, Arrays.copyOf(values, length));
+      }
+      return values;
+    }
+    float[] saved = list(name, values);
+    int used = saved.length;
+    while (used > 0 && saved[used - 1] == 0) {
+      used--;
+    }
+    return saved.length == length ? Arrays.copyOf(saved, (used + unit - 1) / unit * unit) : values;
+  }
+
+  /** Saves 16-bit codes of any number, or returns the saved ones, padded to a multiple of three. */
+  public char[] codes(String name, char[] codes) {
+    double[] packed =
+        new double[restoring ? 0 : (codes.length + CODES_PER_DOUBLE - 1) / CODES_PER_DOUBLE];
+    for (int k = 0; !restoring && k < codes.length; k++) {
+      packed[k / CODES_PER_DOUBLE] += (double) ((long) codes[k] << shift(k));
+    }
+    packed = list(name, packed);
+    if (!restoring) {
+      return codes;
+    }
+    char[] saved = new char[CODES_PER_DOUBLE * packed.length];
+    for (int k = 0; k < saved.length; k++) {
+      saved[k] = (char) ((long) packed[k / CODES_PER_DOUBLE] >> shift(k));
+    }
+    return saved;
+  }
+
+  private static int shift(int code) {
+    return Character.SIZE * (code % CODES_PER_DOUBLE);
+  }
+
+  /** Returns whether it is being restored from, and has a positive number under a name. */
+  public boolean holds(String name) {
+    return restoring && value(name, 0) > 0;
+  }
+
   /** Returns whether state is being read from it. */
   public boolean restoring() {
     return restoring;
@@ -83,9 +133,8 @@ public final class Snapshot {
 
   /** Saves or restores a number, and returns what it should now be. */
   public double value(String name, double value) {
-    double[] box = {value};
-    array(name, box);
-    return box[0];
+    double[] box = list(name, new double[] {value});
+    return box.length == 1 ? box[0] : value;
   }
 
   /** Saves an array of any length, or returns the saved one. */

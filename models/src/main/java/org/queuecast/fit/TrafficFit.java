@@ -11,7 +11,7 @@ import org.queuecast.sample.Sample;
  * beat the next smaller one starts again as a split of it, which frees EM from local optima.
  */
 public final class TrafficFit {
-  private static final int MOST_PHASES = 6;
+  private static final int MOST_PHASES = PhaseModel.MOST_PHASES;
   private static final double POLL_SECONDS = 5;
   private static final double SCORE_MEMORY_SAMPLES = 4000;
 
@@ -31,9 +31,6 @@ public final class TrafficFit {
    * alone shows.
    */
   private static final double BYTE_SHARE = 0.25;
-
-  private static final ThreadLocal<double[]> WORKSPACE =
-      ThreadLocal.withInitial(() -> new double[Block.CAPACITY * MOST_PHASES]);
 
   /** Polls are too few, and too blurred, to tell more phases apart. */
   private static final int MOST_POLLED_PHASES = 3;
@@ -77,6 +74,9 @@ public final class TrafficFit {
         && (sample.duration() < POLL_SECONDS || !Double.isNaN(sample.queue()))) {
       allow(MOST_PHASES);
     }
+    for (int k = 0; k < models.length && !Double.isNaN(fillBefore); k++) {
+      models[k].useAllZones();
+    }
     double linkBytesPerSecond = link.bytesPerSecond();
     double change = linkBytesPerSecond / unitBytesPerSecond;
     if (!(change > 0.67 && change < 1.5)) {
@@ -99,7 +99,7 @@ public final class TrafficFit {
   private void learn() {
     double keep = Math.exp(-block.size / Math.min(SCORE_MEMORY_SAMPLES, samples / 2 + 32));
     for (int k = 0; k < models.length; k++) {
-      double score = models[k].learn(block, WORKSPACE.get());
+      double score = models[k].learn(block);
       if (k == chosen && scored > 0) {
         surprise = Math.max(0, surprise + block.size * (scores[k] / scored - 0.7) - score);
       }
