@@ -20,16 +20,13 @@ public final class DailyLoads {
   /** A stored busy load is a float without its lowest bits, so that a double holds two exactly. */
   private static final int CODE_BITS = 26;
 
-  private final float[] loads = new float[DAYS];
-  private final float[] busy = new float[DAYS];
+  /** By how many days ago, as far back as any is known. */
+  private float[] loads = {Float.NaN};
+
+  private float[] busy = {Float.NaN};
   private long today = Long.MIN_VALUE / 2;
   private double bits;
   private double seconds;
-
-  public DailyLoads() {
-    Arrays.fill(loads, Float.NaN);
-    Arrays.fill(busy, Float.NaN);
-  }
 
   public void add(Step step) {
     double from = Math.max(step.end - step.seconds, step.end - DAYS * DAY);
@@ -41,8 +38,7 @@ public final class DailyLoads {
       double within = Math.min(step.end, (day + 1.0) * DAY) - Math.max(from, (double) day * DAY);
       bits += step.bitsPerSecond() * within;
       seconds += within;
-      loads[Math.floorMod(day, DAYS)] =
-          seconds >= LEAST_SHARE * DAY ? (float) (bits / seconds) : Float.NaN;
+      loads[0] = seconds >= LEAST_SHARE * DAY ? (float) (bits / seconds) : Float.NaN;
     }
   }
 
@@ -50,54 +46,90 @@ public final class DailyLoads {
     if (day == today) {
       return;
     }
-    for (long k = 0; k < DAYS && (day < today || day - k > today); k++) {
-      loads[Math.floorMod(day - k, DAYS)] = Float.NaN;
-      busy[Math.floorMod(day - k, DAYS)] = Float.NaN;
-    }
+    int passed = (int) (day < today ? DAYS : Math.min(DAYS, day - today));
+    loads = aged(loads, passed);
+    busy = aged(busy, passed);
     today = day;
     bits = 0;
     seconds = 0;
   }
 
+  /** Returns figures as they stand so many days later. Those of over a year ago are gone. */
+  private static float[] aged(float[] figures, int days) {
+    int kept = Math.min(figures.length, DAYS - days);
+    while (kept > 0 && Float.isNaN(figures[kept - 1])) {
+      kept--;
+    }
+    float[] later = new float[kept == 0 ? 1 : days + kept];
+    Arrays.fill(later, Float.NaN);
+    System.arraycopy(figures, 0, later, later.length - kept, kept);
+    return later;
+  }
+
+  private static float at(float[] figures, long daysAgo) {
+    return daysAgo >= 0 && daysAgo < figures.length ? figures[(int) daysAgo] : Float.NaN;
+  }
+
   /** Returns the load so many days before today, or NaN. */
   public double ago(int days) {
-    return days < DAYS ? loads[Math.floorMod(today - days, DAYS)] : Double.NaN;
+    return at(loads, days);
   }
 
   /** Returns the busy load of the week that ended as the day so many days ago began, or NaN. */
   public double busyAgo(int days) {
-    return days < DAYS ? busy[Math.floorMod(today - days, DAYS)] : Double.NaN;
+    return at(busy, days);
   }
 
   /** Notes the busy load of the week before today. */
   void noteBusy(double bitsPerSecond) {
-    busy[Math.floorMod(today, DAYS)] = (float) bitsPerSecond;
+    busy[0] = (float) bitsPerSecond;
   }
 
   /** Takes from another the days that this one does not know, and returns how many. */
   public int fillFrom(DailyLoads other) {
     reach(Math.max(today, other.today));
+    float[] allLoads = new float[DAYS];
+    float[] allBusy = new float[DAYS];
     int filled = 0;
-    for (long day = today - DAYS + 1; day <= other.today; day++) {
-      int at = Math.floorMod(day, DAYS);
-      if (Float.isNaN(loads[at]) && !Float.isNaN(other.loads[at])) {
-        loads[at] = other.loads[at];
-        busy[at] = other.busy[at];
-        filled++;
-      }
+    for (int ago = 0; ago < DAYS; ago++) {
+      long theirs = ago - (today - other.today);
+      boolean taken = Float.isNaN(at(loads, ago)) && !Float.isNaN(at(other.loads, theirs));
+      allLoads[ago] = taken ? at(other.loads, theirs) : at(loads, ago);
+      allBusy[ago] = taken ? at(other.busy, theirs) : at(busy, ago);
+      filled += taken ? 1 : 0;
     }
+    loads = aged(allLoads, 0);
+    busy = aged(allBusy, 0);
     return filled;
   }
 
   public void visit(Snapshot snapshot) {
-    snapshot.array("loads", loads);
-    visitBusy(snapshot);
     today = (long) snapshot.value("today", (double) today);
     bits = snapshot.value("bits", bits);
     seconds = snapshot.value("seconds", seconds);
+    float[] loadRing = turned(loads);
+    float[] busyRing = turned(busy);
+    snapshot.array("loads", loadRing);
+    visitPacked(snapshot, busyRing);
+    if (snapshot.restoring()) {
+      loads = aged(turned(loadRing), 0);
+      busy = aged(turned(busyRing), 0);
+    }
   }
 
-  private void visitBusy(Snapshot snapshot) {
+  /**
+   * Days are stored in a ring, by their number since 1970. This turns either order into the other.
+   */
+  private float[] turned(float[] figures) {
+    float[] turned = new float[DAYS];
+    Arrays.fill(turned, Float.NaN);
+    for (int k = 0; k < figures.length; k++) {
+      turned[Math.floorMod(today - k, DAYS)] = figures[k];
+    }
+    return turned;
+  }
+
+  private static void visitPacked(Snapshot snapshot, float[] busy) {
     double[] packed = new double[(DAYS + 1) / 2];
     for (int k = 0; k < DAYS; k++) {
       packed[k / 2] +=
@@ -106,7 +138,7 @@ public final class DailyLoads {
                   << (k % 2 * CODE_BITS));
     }
     snapshot.array("busy", packed);
-    for (int k = 0; k < DAYS; k++) {
+    for (int k = 0; snapshot.restoring() && k < DAYS; k++) {
       busy[k] =
           Float.intBitsToFloat(
               (int) ((long) packed[k / 2] >> (k % 2 * CODE_BITS)) << (Float.SIZE - CODE_BITS));

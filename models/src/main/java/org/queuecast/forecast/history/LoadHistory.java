@@ -1,6 +1,7 @@
 package org.queuecast.forecast.history;
 
 import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.queuecast.fit.Snapshot;
 
 /**
@@ -54,11 +55,12 @@ public final class LoadHistory {
   /** A code is a float's low exponent bits and its ten highest fraction bits. */
   private static final int DISCARDED_BITS = 13;
 
-  private static final int CODES_PER_DOUBLE = 3;
-  private static final char[] NEVER = new char[0];
+  /** A slot is known if its load has a code. In the other figures, no code stands for zero. */
+  private final SlotCodes loads = new SlotCodes();
 
-  /** By figure, a ring of codes. Most queues never drop, so a ring is made at its first value. */
-  private final char[][] rings = {new char[SLOTS], NEVER, NEVER, NEVER, NEVER};
+  private final SlotCodes[] byFigure = {
+    loads, new SlotCodes(), new SlotCodes(), new SlotCodes(), new SlotCodes()
+  };
 
   private long newest;
 
@@ -99,22 +101,17 @@ public final class LoadHistory {
     Arrays.fill(sums, 0);
   }
 
-  /** Makes room for a slot. One from before the ring's start means that the clock was wrong. */
+  /** Moves on to a slot. One from before the thirty days means that the clock was wrong. */
   private void reach(long slot) {
-    long skipped = slot <= newest - SLOTS ? SLOTS : Math.min(SLOTS, slot - newest);
-    for (long k = 0; k < skipped; k++) {
-      rings[0][place(slot - k)] = UNKNOWN;
+    if (Math.abs(slot - newest) >= SLOTS) {
+      Arrays.stream(byFigure).forEach(SlotCodes::clear);
+      newest = slot;
     }
-    newest = skipped > 0 ? slot : newest;
+    newest = Math.max(newest, slot);
   }
 
   private void write(int figure, long slot, char code) {
-    if (rings[figure].length == 0 && decode(code) > 0) {
-      rings[figure] = new char[SLOTS];
-    }
-    if (rings[figure].length > 0) {
-      rings[figure][place(slot)] = code;
-    }
+    byFigure[figure].set(slot, figure == 0 || decode(code) > 0 ? code : 0, oldest());
   }
 
   /** Takes from another history the slots that this one does not know, and returns how many. */
@@ -126,8 +123,8 @@ public final class LoadHistory {
     for (long slot = oldest(); slot <= other.newest; slot++) {
       if (other.known(slot) && !known(slot)) {
         filled++;
-        for (int figure = 0; figure < rings.length; figure++) {
-          write(figure, slot, other.code(figure, place(slot)));
+        for (int figure = 0; figure < FIGURES.length; figure++) {
+          write(figure, slot, other.byFigure[figure].get(slot));
         }
       }
     }
@@ -141,12 +138,12 @@ public final class LoadHistory {
     double last = (to + margin) / SLOT_SECONDS;
     double sum = 0;
     double slots = 0;
-    long slot = Math.max((long) Math.floor(first), oldest());
+    SlotCodes codes = byFigure[figure.ordinal()];
     long end = Math.min((long) Math.ceil(last), newest + 1);
-    for (int place = place(slot); slot < end; slot++, place = after(place)) {
-      if (rings[0][place] != UNKNOWN) {
+    for (long slot = Math.max((long) Math.floor(first), oldest()); slot < end; slot++) {
+      if (loads.get(slot) != UNKNOWN) {
         double share = Math.min(last, slot + 1.0) - Math.max(first, (double) slot);
-        sum += share * decode(code(figure.ordinal(), place));
+        sum += share * decode(codes.get(slot));
         slots += share;
       }
     }
@@ -159,11 +156,10 @@ public final class LoadHistory {
     long last = Math.max(first, slot(to - SLOT_SECONDS / 2));
     int most = UNKNOWN;
     int slots = 0;
-    long slot = Math.max(first, oldest());
-    long end = Math.min(last, newest) + 1;
-    for (int place = place(slot); slot < end; slot++, place = after(place)) {
-      if (rings[0][place] != UNKNOWN) {
-        most = Math.max(most, code(figure.ordinal(), place));
+    SlotCodes codes = byFigure[figure.ordinal()];
+    for (long slot = Math.max(first, oldest()); slot <= Math.min(last, newest); slot++) {
+      if (loads.get(slot) != UNKNOWN) {
+        most = Math.max(most, codes.get(slot));
         slots++;
       }
     }
@@ -172,36 +168,18 @@ public final class LoadHistory {
 
   /** Returns the known loads of the slots between two times. */
   public double[] loads(double from, double to) {
-    double[] loads = new double[(int) (slot(to) - slot(from))];
-    int count = 0;
-    for (long slot = slot(from); slot < slot(to); slot++) {
-      if (known(slot)) {
-        loads[count++] = decode(code(0, place(slot)));
-      }
-    }
-    return Arrays.copyOf(loads, count);
+    return LongStream.range(Math.max(slot(from), loads.firstFrom(oldest())), slot(to))
+        .filter(this::known)
+        .mapToDouble(slot -> decode(loads.get(slot)))
+        .toArray();
   }
 
   private boolean known(long slot) {
-    return slot <= newest && slot >= oldest() && code(0, place(slot)) != UNKNOWN;
+    return slot <= newest && slot >= oldest() && loads.get(slot) != UNKNOWN;
   }
 
   private long oldest() {
     return newest - SLOTS + 1;
-  }
-
-  private char code(int figure, int place) {
-    return rings[figure].length == 0 ? UNKNOWN : rings[figure][place];
-  }
-
-  /** Returns a slot's place in the rings. */
-  private static int place(long slot) {
-    return Math.floorMod(slot, SLOTS);
-  }
-
-  /** Returns the next place. A division for each slot would cost more than the rest of a sum. */
-  private static int after(int place) {
-    return place == SLOTS - 1 ? 0 : place + 1;
   }
 
   private static long slot(double time) {
@@ -224,55 +202,55 @@ public final class LoadHistory {
     openSeconds = snapshot.value("openSeconds", openSeconds);
     snapshot.array("sums", sums);
     for (Figure figure : FIGURES) {
-      int k = figure.ordinal();
-      if (snapshot.value(figure + ".kept", rings[k].length) > 0) {
-        rings[k] = rings[k].length == 0 ? new char[SLOTS] : rings[k];
-        visit(snapshot, figure.name(), rings[k]);
-      } else {
-        rings[k] = NEVER;
+      SlotCodes codes = byFigure[figure.ordinal()];
+      boolean kept = codes.firstFrom(oldest()) < codes.end();
+      if (snapshot.restoring()) {
+        codes.clear();
+      }
+      if (snapshot.value(figure + ".kept", kept ? SLOTS : 0) > 0) {
+        visitRing(snapshot, figure, codes);
       }
     }
   }
 
-  /** A double holds three codes exactly. */
-  private static void visit(Snapshot snapshot, String name, char[] ring) {
-    double[] packed = new double[SLOTS / CODES_PER_DOUBLE];
-    for (int k = 0, at = 0; k < packed.length; k++, at += CODES_PER_DOUBLE) {
-      packed[k] = (double) (ring[at] | (long) ring[at + 1] << 16 | (long) ring[at + 2] << 32);
+  /** A figure is stored as a ring of thirty days. */
+  private void visitRing(Snapshot snapshot, Figure figure, SlotCodes codes) {
+    char[] ring = new char[SLOTS];
+    for (long slot = codes.firstFrom(oldest()); slot < Math.min(codes.end(), newest + 1); slot++) {
+      ring[Math.floorMod(slot, SLOTS)] = codes.get(slot);
     }
-    snapshot.array(name, packed);
-    for (int k = 0; snapshot.restoring() && k < SLOTS; k++) {
-      ring[k] = (char) ((long) packed[k / CODES_PER_DOUBLE] >> (16 * (k % CODES_PER_DOUBLE)));
+    char[] saved = snapshot.codes(figure.name(), ring);
+    for (long slot = oldest();
+        snapshot.restoring() && saved.length == SLOTS && slot <= newest;
+        slot++) {
+      if (figure == Figure.LOAD || known(slot)) {
+        write(figure.ordinal(), slot, saved[Math.floorMod(slot, SLOTS)]);
+      }
     }
   }
 
   /** Returns the start of the oldest slot that is known, or infinity. */
   double earliest() {
-    long slot = oldest();
-    for (int place = place(slot);
-        slot <= newest && rings[0][place] == UNKNOWN;
-        place = after(place)) {
-      slot++;
-    }
-    return slot > newest ? Double.POSITIVE_INFINITY : (double) slot * SLOT_SECONDS;
+    long slot = loads.firstFrom(oldest());
+    return known(slot) ? (double) slot * SLOT_SECONDS : Double.POSITIVE_INFINITY;
   }
 
   /** Returns how much of the last thirty days is known, in seconds. */
   public double knownSeconds() {
     int slots = 0;
-    for (char code : rings[0]) {
-      slots += code == UNKNOWN ? 0 : 1;
+    for (long slot = loads.firstFrom(oldest()); slot < loads.end(); slot++) {
+      slots += loads.get(slot) == UNKNOWN ? 0 : 1;
     }
     return slots * SLOT_SECONDS;
   }
 
   /** Returns a figure's highest value in all that is known, or 0. */
   public double highest(Figure figure) {
-    char most = UNKNOWN;
-    char[] ring = rings[figure.ordinal()];
-    for (int place = 0; place < ring.length; place++) {
-      most = rings[0][place] != UNKNOWN && ring[place] > most ? ring[place] : most;
+    SlotCodes codes = byFigure[figure.ordinal()];
+    int most = UNKNOWN;
+    for (long slot = codes.firstFrom(oldest()); slot < codes.end(); slot++) {
+      most = Math.max(most, codes.get(slot));
     }
-    return decode(most);
+    return decode((char) most);
   }
 }

@@ -98,7 +98,9 @@ public final class QueueHistory {
       }
     }
     sinceJump += step.seconds;
-    beforeJump = sinceJump > DAY ? null : beforeJump;
+    if (beforeJump != null && sinceJump > DAY) {
+      beforeJump = null;
+    }
   }
 
   private void copy(QueueHistory other) {
