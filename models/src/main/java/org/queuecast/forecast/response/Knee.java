@@ -21,6 +21,9 @@ public final class Knee {
    */
   private static final double HEADROOM_POWER = 0.25;
 
+  /** Beyond these log odds nothing differs, and exponentials are slow. */
+  private static final double FAR = 100;
+
   private static final int BISECTIONS = 12;
   private static final int KNEES = 40;
 
@@ -39,6 +42,12 @@ public final class Knee {
   /** No one step may rule a knee out: devices also drop for other reasons. */
   private static final double SURPRISE = 0.002;
 
+  /** Beyond these log odds, a step's log likelihood is one of these two. */
+  private static final double SURE = 12;
+
+  private static final double EXPECTED = Math.log1p(SURPRISE);
+  private static final double UNEXPECTED = Math.log(SURPRISE);
+
   private static final double MEMORY_SECONDS = 30 * LoadHistory.DAY;
 
   /**
@@ -47,7 +56,12 @@ public final class Knee {
    */
   private static final double NEAR_PEAK = 0.6;
 
-  private final float[] logLikelihood = new float[KNEES * WIDTHS.length];
+  private static final int CANDIDATES = KNEES * WIDTHS.length;
+  private static final float[] NO_EVIDENCE = {};
+
+  /** Most links never come near their knee, so this is made when one does. */
+  private float[] logLikelihood = NO_EVIDENCE;
+
   private double modelled;
   private double allowed = -1;
   private double modelledSwing;
@@ -140,7 +154,8 @@ public final class Knee {
 
   /** Returns the mean excess over the link of a load with logistic swings of a scale. */
   private static double excess(double load, double scale) {
-    return Math.max(0, load - 1) + scale * Math.log1p(Math.exp(-Math.abs(load - 1) / scale));
+    double tail = Math.exp(-Math.min(FAR, Math.abs(load - 1) / scale));
+    return Math.max(0, load - 1) + scale * (tail < 1e-8 ? tail : Math.log(1 + tail));
   }
 
   /** Returns what a step at this load loses, as a share of what the link can send. */
@@ -154,11 +169,15 @@ public final class Knee {
   }
 
   private void learn(double logLoad, boolean congested, double keep) {
+    if (logLikelihood.length == 0) {
+      logLikelihood = new float[CANDIDATES];
+    }
     for (int k = 0; k < logLikelihood.length; k++) {
-      double chance = logistic((logLoad - logKnee(k)) / WIDTHS[k / KNEES]);
-      logLikelihood[k] =
-          (float)
-              (keep * logLikelihood[k] + Math.log(SURPRISE + (congested ? chance : 1 - chance)));
+      // The log odds of what came. Most candidates lie so far from the load that they were sure.
+      double odds = (congested ? 1 : -1) * (logLoad - logKnee(k)) / WIDTHS[k / KNEES];
+      double learnt =
+          odds > SURE ? EXPECTED : odds < -SURE ? UNEXPECTED : Math.log(SURPRISE + logistic(odds));
+      logLikelihood[k] = (float) (keep * logLikelihood[k] + learnt);
     }
   }
 
@@ -169,13 +188,17 @@ public final class Knee {
   private void believe() {
     // Student's tails let a few congested steps overrule the model.
     double[] priors = new double[KNEES];
+    double logModelled = Math.log(modelled);
     Arrays.setAll(
-        priors, k -> -2.5 * Math.log1p(Math.pow((logKnee(k) - Math.log(modelled)) / DOUBT, 2) / 4));
-    double[] logs = new double[logLikelihood.length];
+        priors, k -> -2.5 * Math.log(1 + Math.pow((logKnee(k) - logModelled) / DOUBT, 2) / 4));
+    double[] logs = new double[CANDIDATES];
     double most = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < logs.length; k++) {
 
-      logs[k] = logLikelihood[k] + priors[k % KNEES] - Math.abs(k / KNEES - 1);
+      logs[k] =
+          (logLikelihood.length > 0 ? logLikelihood[k] : 0)
+              + priors[k % KNEES]
+              - Math.abs(k / KNEES - 1);
       most = Math.max(most, logs[k]);
     }
     double total = 0;
@@ -211,11 +234,11 @@ public final class Knee {
   }
 
   private static double logistic(double x) {
-    return 1 / (1 + Math.exp(-x));
+    return x < -FAR ? 0 : 1 / (1 + Math.exp(-Math.min(x, FAR)));
   }
 
   public void visit(Snapshot snapshot) {
-    snapshot.array("likelihood", logLikelihood);
+    logLikelihood = snapshot.leading("likelihood", logLikelihood, CANDIDATES, CANDIDATES);
     modelled = snapshot.value("modelled", modelled);
     allowed = snapshot.value("allowed", allowed);
     modelledSwing = snapshot.value("modelledSwing", modelledSwing);

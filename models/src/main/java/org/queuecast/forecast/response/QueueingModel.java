@@ -28,6 +28,9 @@ public final class QueueingModel {
   /** A burst counts for at most this many times the link in the rhythm. */
   private static final double HEAVIEST_LOAD = 20;
 
+  /** Smaller chances simply add up. */
+  private static final double RARE = 1e-8;
+
   private static final double MOST_SAMPLES_BETWEEN_SOLVES = 512;
 
   /** An idle queue's fit hardly moves, so it is solved this many times more rarely. */
@@ -163,7 +166,11 @@ public final class QueueingModel {
     } else {
       double seconds = Math.min(horizons[horizon], sampleSeconds);
       double chance = Math.min(1, bursts.lossChance(load, seconds, link));
-      response.lossProbability = -Math.expm1(horizons[horizon] / seconds * Math.log1p(-chance));
+      double stretches = horizons[horizon] / seconds;
+      response.lossProbability =
+          stretches == 1 || stretches * chance < RARE
+              ? stretches * chance
+              : 1 - Math.pow(1 - chance, stretches);
       // Arrivals see the buffer full as often as they are lost.
       response.full = bursts.lossRatio(load, link);
       response.stableFull = response.full;
@@ -229,18 +236,15 @@ public final class QueueingModel {
   private double congestion(Response model, double horizon, double load, Step.Limits limits) {
     double step = Math.max(limits.stepSeconds(), sampleSeconds);
     double allowed = limits.lossRatio() * load * step / secondsPerPacket();
-    double runs =
-        Math.min(
-            Math.max(1, horizon / step), -Math.log1p(-Math.min(0.999_999, model.lossProbability)));
+    double steps = Math.max(1, horizon / step);
+    double chance = Math.min(0.999_999, model.lossProbability);
+    double runs = Math.min(steps, chance < RARE ? chance : -Math.log(1 - chance));
+    double large =
+        model.losses > 0 ? Math.max(runs, 0) * Math.exp(-allowed * runs / model.losses) : 0;
     double lossy =
-        model.losses > 0
-            ? -Math.expm1(-Math.max(runs, 0) * Math.exp(-allowed * runs / model.losses))
-            : 0;
-    lossy =
         Math.max(
-            lossy,
-            model.lossProbability
-                * Math.exp(-allowed * Math.max(1, horizon / step) / (model.losses + 1e-12)));
+            large < RARE ? large : 1 - Math.exp(-large),
+            model.lossProbability * Math.exp(-allowed * steps / (model.losses + 1e-12)));
     double delay = model.queueMean * secondsPerPacket() / limits.delaySeconds();
     return Math.min(
         1,
