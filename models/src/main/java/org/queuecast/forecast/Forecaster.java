@@ -40,9 +40,7 @@ public final class Forecaster {
   private final Step step = new Step();
   private final Step minute = new Step();
 
-  /** The horizons in the order given, and from the shortest to the longest. */
-  private final List<Horizon> horizons;
-
+  /** The horizons, from the shortest to the longest. */
   private final List<Horizon> ascending;
 
   private double time = Double.NaN;
@@ -69,11 +67,11 @@ public final class Forecaster {
         Arrays.stream(horizonSeconds).map(each -> Require.positive("horizon", each)).toArray();
     model = new QueueingModel(link, seconds, solver);
     queue = new QueueState(model);
-    horizons =
+    ascending =
         IntStream.range(0, seconds.length)
             .mapToObj(k -> new Horizon(k, seconds[k], queue, ablation))
+            .sorted(Comparator.comparingDouble(each -> each.seconds))
             .toList();
-    ascending = horizons.stream().sorted(Comparator.comparingDouble(each -> each.seconds)).toList();
   }
 
   /** Takes what is now declared of the link, and keeps what was learnt of the traffic. */
@@ -104,7 +102,7 @@ public final class Forecaster {
 
   private void settingsChanged() {
     queue.longRun.model(model.link, queue.limits().lossRatio());
-    horizons.forEach(Horizon::expire);
+    ascending.forEach(Horizon::expire);
   }
 
   /**
@@ -204,7 +202,7 @@ public final class Forecaster {
     if (Double.isNaN(time)) {
       return new ArrayList<>();
     }
-    Forecast[] forecasts = new Forecast[horizons.size()];
+    Forecast[] forecasts = new Forecast[ascending.size()];
     Forecast shorter = null;
     for (Horizon horizon : ascending) {
       shorter = horizon.forecast(time, incomplete(horizon), shorter);
@@ -215,7 +213,7 @@ public final class Forecaster {
 
   /** Returns whether the horizon of one of its forecasts has seen too little to be trusted. */
   public boolean learning(Forecast forecast) {
-    for (Horizon horizon : horizons) {
+    for (Horizon horizon : ascending) {
       if (horizon.seconds == forecast.horizonSeconds()) {
         return horizon.learning();
       }
@@ -239,7 +237,10 @@ public final class Forecaster {
 
   /** Returns, for each horizon, how its past forecasts did. Recent ones count most. */
   public List<Score> scores() {
-    return horizons.stream().map(Horizon::score).toList();
+    return ascending.stream()
+        .sorted(Comparator.comparingInt(each -> each.index))
+        .map(Horizon::score)
+        .toList();
   }
 
   /**
@@ -265,14 +266,14 @@ public final class Forecaster {
       return false;
     }
     queue.longRun.learnFrom(other.queue.longRun);
-    horizons.forEach(own -> other.horizons.forEach(own::learnFrom));
+    ascending.forEach(own -> other.ascending.forEach(own::learnFrom));
     pastChanged();
     return true;
   }
 
   private void pastChanged() {
     queue.days.advance(true);
-    horizons.forEach(Horizon::expire);
+    ascending.forEach(Horizon::expire);
   }
 
   /** Returns what has been learnt. */
@@ -311,6 +312,6 @@ public final class Forecaster {
     minute.visit(snapshot.part("minute"));
     queue.days.visit(snapshot.part("past"));
     queue.longRun.visit(snapshot.part("past"));
-    horizons.forEach(horizon -> horizon.visit(snapshot.part("h" + horizon.seconds)));
+    ascending.forEach(horizon -> horizon.visit(snapshot.part("h" + horizon.seconds)));
   }
 }

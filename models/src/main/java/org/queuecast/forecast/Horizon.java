@@ -2,14 +2,9 @@ package org.queuecast.forecast;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.EnumMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.fit.Snapshot;
-import org.queuecast.forecast.calibration.Calibrator;
-import org.queuecast.forecast.calibration.Features;
+import org.queuecast.forecast.calibration.Calibration;
 import org.queuecast.forecast.calibration.Harm;
 import org.queuecast.forecast.calibration.QueuePercentile;
 import org.queuecast.forecast.history.LoadHistory;
@@ -45,13 +40,6 @@ final class Horizon {
 
   private static final double UNSCORED_HORIZONS = 4;
 
-  /**
-   * A long forecast stands for up to this long, unless the load moves by this share of the link.
-   */
-  private static final double LONGEST_HELD_SECONDS = 295;
-
-  private static final double SURPRISING_LOAD = 0.05;
-
   /** The drain times of full buffer that the model is trusted for, before measurements scale it. */
   private static final double TRUSTED_FULL = 0.3;
 
@@ -66,10 +54,10 @@ final class Horizon {
   final int index;
   private final QueueState queue;
   private final LoadStage load;
-  private final Features features;
-  private final Map<Harm, Calibrator> calibrators = new EnumMap<>(Harm.class);
+  private final Calibration calibration;
   private final QueuePercentile queueP95 = new QueuePercentile();
-  private final Deque<PendingForecast> pending = new ArrayDeque<>(4);
+  private final PendingForecasts pending = new PendingForecasts();
+  private final StandingForecast standing = new StandingForecast();
 
   private double congestedAt = -Double.MAX_VALUE;
   private double droppedAt = -Double.MAX_VALUE;
@@ -81,11 +69,6 @@ final class Horizon {
   private double measuredFull;
   private double modelledFull;
 
-  /** The newest forecast, for as long as it stands. */
-  private @Nullable Forecast held;
-
-  private double heldAt;
-  private double heldAtLoad;
   private boolean due;
 
   /** A forecast, with what is needed to learn from it. */
@@ -97,18 +80,8 @@ final class Horizon {
     this.queue = queue;
     far = seconds >= FAR_SECONDS;
     hourly = seconds >= LoadHistory.HOUR;
-    load =
-        far
-            ? new LoadStage(seconds, queue.history, queue.days, ablation)
-            : new LoadStage(seconds, () -> queue.fitted.phasesLoad(index), ablation);
-    features = new Features(seconds);
-    for (Harm harm : Harm.values()) {
-      calibrators.put(harm, new Calibrator(harm, seconds, far, ablation));
-    }
-  }
-
-  private Calibrator of(Harm harm) {
-    return requireNonNull(calibrators.get(harm));
+    load = new LoadStage(far, ablation);
+    calibration = new Calibration(seconds, far, load.recent, ablation);
   }
 
   /**
@@ -124,13 +97,10 @@ final class Horizon {
     }
     double since = interval.end - Math.max(seconds, interval.seconds) + interval.seconds / 2;
     average(interval, step, since);
-    for (PendingForecast each : pending) {
-      each.observe(interval, step);
-    }
-    while (!pending.isEmpty()
-        && (pending.element().madeAt <= since || pending.element().madeAt > interval.end)) {
-      PendingForecast done = pending.remove();
-      double share = done.seconds / seconds;
+    pending.observe(interval, step);
+    while (pending.due(since, interval.end)) {
+      PendingForecasts.Outcome done = pending.remove();
+      double share = done.seconds() / seconds;
       if ((!far || share >= LEAST_MEASURED)
           && share > 0
           && share <= (far ? FAR_MOST_MEASURED : NEAR_MOST_MEASURED)) {
@@ -142,29 +112,25 @@ final class Horizon {
     double waited = Math.abs(interval.end - lastKeptAt) + interval.seconds / 2;
     boolean withinSteps = !far && seconds < 0.9 * queue.budget.stepSeconds();
     due = withinSteps ? waited >= seconds : (step != null && waited >= seconds / MOST_PENDING);
-    boolean stands =
-        far
-            && !due
-            && interval.dropped == 0
-            && Math.abs(interval.end - heldAt) < LONGEST_HELD_SECONDS
-            && Math.abs(queue.history.level() - heldAtLoad)
-                < SURPRISING_LOAD * queue.linkBitsPerSecond();
-    held = stands ? held : null;
-    return due || (far && held == null);
+    if (!far
+        || due
+        || interval.dropped > 0
+        || standing.outdated(interval.end, queue.history.level(), queue.linkBitsPerSecond())) {
+      standing.expire();
+    }
+    return due || (far && !standing.stands());
   }
 
   private void average(Step interval, @Nullable Step step, double since) {
-    double units = MovingAverages.units(interval.seconds, seconds);
-    load.observe(interval, units);
+
     congestedAt = step != null && step.congested ? step.end : congestedAt;
     droppedAt = interval.dropped > 0 ? interval.end : droppedAt;
-    of(Harm.CONGESTION).observe(congestedAt > since && congestedAt <= interval.end ? 1 : 0, units);
-    of(Harm.ANY_LOSS).observe(droppedAt > since && droppedAt <= interval.end ? 1 : 0, units);
-    of(Harm.LOSSES).observe(interval.dropped * seconds / interval.seconds, units);
-    if (!Double.isNaN(interval.queue)) {
-      of(Harm.QUEUE).observe(interval.queue, units);
-      features.observe(interval, queue.fitted, units);
-    }
+    calibration.observe(
+        interval,
+        congestedAt > since && congestedAt <= interval.end,
+        droppedAt > since && droppedAt <= interval.end,
+        queue.fitted);
+    load.recent.add(interval.bitsPerSecond(), MovingAverages.units(interval.seconds, seconds));
     if (!far && queue.fitted.showsFull()) {
       double keep = 1 - Math.min(1, interval.seconds / (FULL_MEMORY_HORIZONS * seconds));
       measuredFull = keep * measuredFull + queue.fitted.full() * interval.seconds;
@@ -172,27 +138,28 @@ final class Horizon {
     }
   }
 
-  private void learn(PendingForecast done, Step last) {
-    double weight = Math.min(1, Math.abs(done.madeAt - lastScoredAt) / seconds);
-    lastScoredAt = done.madeAt;
+  private void learn(PendingForecasts.Outcome done, Step last) {
+    double weight = Math.min(1, Math.abs(done.madeAt() - lastScoredAt) / seconds);
+    lastScoredAt = done.madeAt();
     outcomes += weight;
     Memory memory = Memory.after(outcomes, weight, seconds, far);
     remembered = memory.lasting().keep() * remembered + weight;
-    double mean = done.bits / done.seconds;
-    IssuedForecast issued = IssuedForecast.unpack(done.issued);
+    double mean = done.bits() / done.seconds();
+    IssuedForecast issued = done.issued();
     load.learn(
-        issued.load, issued.loadBaselines, mean, Math.max(mean, done.highest), memory.load());
+        issued.load, issued.loadBaselines, mean, Math.max(mean, done.highest()), memory.load());
     issued.harms.forEach(
         (harm, made) -> {
           double outcome =
               switch (harm) {
-                case CONGESTION -> done.congested ? 1 : 0;
-                case ANY_LOSS -> done.dropped > 0 ? 1 : 0;
-                case LOSSES -> done.dropped * seconds / done.seconds;
+                case CONGESTION -> done.congested() ? 1 : 0;
+                case ANY_LOSS -> done.dropped() > 0 ? 1 : 0;
+                case LOSSES -> done.dropped() * seconds / done.seconds();
                 case QUEUE -> last.queue;
               };
           if (!Double.isNaN(outcome) && (last.judged || harm == Harm.QUEUE)) {
-            of(harm).learn(made, requireNonNull(issued.baselines.get(harm)), outcome, memory);
+            calibration.learn(
+                harm, made, requireNonNull(issued.baselines.get(harm)), outcome, memory);
           }
         });
     if (!Double.isNaN(last.queue)) {
@@ -202,13 +169,11 @@ final class Horizon {
 
   /** Makes the forecast that stands from now on, and keeps it if one is due to be scored. */
   Forecast renew(double time, boolean incomplete, @Nullable Forecast shorter) {
-    if (held != null) {
+    if (standing.stands()) {
       return forecast(time, incomplete, shorter);
     }
     Made made = predict(time, incomplete, shorter);
-    held = made.forecast;
-    heldAt = time;
-    heldAtLoad = queue.history.level();
+    standing.set(made.forecast, time, queue.history.level());
     lastFull = made.full;
     if (due) {
       due = false;
@@ -220,36 +185,49 @@ final class Horizon {
               ? queue.history.knownSeconds()
                   >= Math.min(2 * LoadHistory.DAY, UNSCORED_HORIZONS * seconds)
               : outcomes >= UNSCORED_HORIZONS;
-      made.parts.loadBaselines = scored ? load.baselines(queue.history) : new float[0];
+      made.parts.loadBaselines = scored ? load.baselines(queue.history, seconds) : new float[0];
       made.parts.harms.forEach(
           (harm, each) ->
-              made.parts.baselines.put(harm, of(harm).await(each, queue.history, scored)));
-      pending.add(new PendingForecast(time, made.parts.pack()));
+              made.parts.baselines.put(harm, calibration.await(harm, each, queue.history, scored)));
+      pending.add(time, made.parts);
     }
     return made.forecast;
   }
 
   /** Lets go of the standing forecast, because what it rests on has changed. */
   void expire() {
-    held = null;
+    standing.expire();
   }
 
   /** Returns the forecast, given that of the next shorter horizon. It changes nothing. */
   Forecast forecast(double time, boolean incomplete, @Nullable Forecast shorter) {
-    return held == null
-        ? predict(time, incomplete, shorter).forecast
-        : held.atLeast(shorter, incomplete);
+    return standing.stands()
+        ? standing.get(seconds, incomplete).atLeast(shorter, incomplete)
+        : predict(time, incomplete, shorter).forecast;
   }
 
   private Made predict(double time, boolean incomplete, @Nullable Forecast shorter) {
     QueueingModel fitted = queue.fitted;
     double link = queue.linkBitsPerSecond();
+    double from = far && !Double.isNaN(queue.history.time()) ? queue.history.time() : time;
     IssuedForecast made =
         new IssuedForecast(
-            load.predict(far && !Double.isNaN(queue.history.time()) ? queue.history.time() : time));
+            load.predict(
+                queue.days.between(from, from + seconds),
+                far ? Double.NaN : fitted.phasesLoad(index)));
     double share = made.load.mean().value() / link;
     Response model = respond(made.load, share);
-    calibrate(model, shorter, made.harms);
+    Forecast before = shorter == null ? Forecast.NOTHING : shorter;
+    calibration.predict(
+        model,
+        new Calibration.Shorter(
+            before.congestionProbability(),
+            before.lossProbability(),
+            before.expectedLosses(),
+            before.modelLossProbability(),
+            before.modelExpectedLosses()),
+        fitted,
+        made.harms);
 
     double congestion = requireNonNull(made.harms.get(Harm.CONGESTION)).value();
     double chance = requireNonNull(made.harms.get(Harm.ANY_LOSS)).value();
@@ -319,34 +297,6 @@ final class Horizon {
     return model;
   }
 
-  private void calibrate(
-      Response model, @Nullable Forecast shorter, Map<Harm, Calibrator.Prediction> into) {
-    Forecast before = shorter == null ? Forecast.NOTHING : shorter;
-    model.lossProbability = Math.max(model.lossProbability, before.modelLossProbability());
-    model.losses = Math.max(model.losses, before.modelExpectedLosses());
-    float[] seen =
-        !far && queue.fitted.solved()
-            ? features.of(model, queue.fitted, load.recent, of(Harm.LOSSES).averages)
-            : null;
-    double chance =
-        of(Harm.ANY_LOSS)
-            .extend(before.lossProbability(), before.modelLossProbability(), model.lossProbability);
-    double losses =
-        of(Harm.LOSSES).extend(before.expectedLosses(), before.modelExpectedLosses(), model.losses);
-    into.put(
-        Harm.CONGESTION,
-        of(Harm.CONGESTION).predict(model.congestion, seen, before.congestionProbability(), 1));
-    into.put(Harm.ANY_LOSS, of(Harm.ANY_LOSS).predict(chance, seen, before.lossProbability(), 1));
-    into.put(
-        Harm.LOSSES,
-        of(Harm.LOSSES).predict(losses, seen, before.expectedLosses(), Float.MAX_VALUE));
-    into.put(
-        Harm.QUEUE,
-        Double.isNaN(queue.fitted.queue())
-            ? new Calibrator.Prediction(new float[0], new float[0], 0, model.queueMean)
-            : of(Harm.QUEUE).predict(model.queueMean, seen, 0, queue.fitted.buffer()));
-  }
-
   /** Returns whether it has seen too little to be trusted without measured harm. */
   boolean learning() {
     return far
@@ -368,22 +318,21 @@ final class Horizon {
     return new Score(
         seconds,
         outcomes,
-        of(Harm.ANY_LOSS).skill(),
-        of(Harm.LOSSES).skill(),
-        of(Harm.QUEUE).skill(),
-        of(Harm.ANY_LOSS).modelSkill(),
-        of(Harm.LOSSES).modelSkill(),
-        of(Harm.QUEUE).modelSkill(),
+        calibration.skill(Harm.ANY_LOSS),
+        calibration.skill(Harm.LOSSES),
+        calibration.skill(Harm.QUEUE),
+        calibration.modelSkill(Harm.ANY_LOSS),
+        calibration.modelSkill(Harm.LOSSES),
+        calibration.modelSkill(Harm.QUEUE),
         queueP95.coverage(),
         load.scores.skill(),
-        of(Harm.CONGESTION).skill(),
+        calibration.skill(Harm.CONGESTION),
         load.coverage());
   }
 
   void visit(Snapshot snapshot) {
     load.visit(snapshot);
-    features.visit(snapshot);
-    calibrators.forEach((harm, calibrator) -> calibrator.visit(snapshot.part(harm.name())));
+    calibration.visit(snapshot);
     queueP95.visit(snapshot);
     congestedAt = snapshot.value("congestedAt", congestedAt);
     droppedAt = snapshot.value("droppedAt", droppedAt);
@@ -395,7 +344,7 @@ final class Horizon {
       lastKeptAt = snapshot.value("lastKeptAt", lastKeptAt);
       lastScoredAt = snapshot.value("lastScoredAt", lastScoredAt);
       // Those that were made with other predictors are passed over.
-      PendingForecast.visit(snapshot.part("waiting" + load.layout()), pending);
+      pending.visit(snapshot.part("pending" + load.layout()));
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.queuecast.forecast;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.queuecast.forecast.SimulatedLink.DAY;
 import static org.queuecast.forecast.SimulatedLink.GIGABIT;
@@ -8,6 +9,7 @@ import static org.queuecast.forecast.SimulatedLink.START;
 import static org.queuecast.forecast.SimulatedLink.usual;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
@@ -93,6 +95,24 @@ class HoursAheadTest {
     forecaster = new Forecaster(GIGABIT, HORIZON);
     forecaster.restore(saved);
     assertThat(run(33, 40, SimulatedLink::usual)).isLessThan(0.012);
+  }
+
+  @Test
+  void aRestartChangesNothingThatIsLearntAfterIt() {
+    DoubleUnaryOperator heavy = day -> 1.7 * usual(day);
+    run(0, 3, heavy);
+    Forecaster restarted = new Forecaster(GIGABIT, HORIZON);
+    restarted.restore(forecaster.save());
+    link.run(
+        3,
+        5,
+        heavy,
+        sample -> List.of(forecaster, restarted).forEach(each -> each.observe(sample)));
+    Score kept = forecaster.scores().get(0);
+    Score resumed = restarted.scores().get(0);
+    assertThat(resumed.outcomes()).isEqualTo(kept.outcomes());
+    assertThat(resumed.loadSkill()).isCloseTo(kept.loadSkill(), within(1e-3));
+    assertThat(resumed.congestionSkill()).isCloseTo(kept.congestionSkill(), within(1e-3));
   }
 
   @ParameterizedTest

@@ -9,7 +9,6 @@ import org.queuecast.fit.Regression;
 import org.queuecast.fit.Snapshot;
 import org.queuecast.forecast.history.Baselines;
 import org.queuecast.forecast.history.MovingAverages;
-import org.queuecast.forecast.history.QueueHistory;
 import org.queuecast.forecast.mix.Ablation;
 import org.queuecast.forecast.mix.Discount;
 import org.queuecast.forecast.mix.Memory;
@@ -26,12 +25,6 @@ import org.queuecast.forecast.mix.Scoreboard;
 public final class Calibrator {
   /** Log odds stop this far from certainty. */
   private static final double DOUBT = 0.003;
-
-  /**
-   * Most queues never do harm. Nothing is learnt until some is seen, or the model expects this
-   * much.
-   */
-  private static final double NEGLIGIBLE = 0.01;
 
   /**
    * The severity scales the model by at most this, and is softened by this share of the usual harm.
@@ -62,47 +55,55 @@ public final class Calibrator {
 
   /** A forecast, with the parts that it was mixed from and the features that corrected it. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Prediction(float[] parts, float[] features, double model, double value) {}
+  public record Prediction(float[] parts, float[] features, double model, double value) {
+    /** Returns the model's figure within limits, from which nothing will be learnt. */
+    static Prediction uncorrected(double model, double least, double limit) {
+      return new Prediction(NONE, NONE, model, Math.max(least, Math.min(limit, model)));
+    }
+  }
 
   /** Moving averages of the outcome. */
-  public final MovingAverages averages = new MovingAverages();
+  final MovingAverages averages;
 
   private final Harm harm;
-  private final double horizon;
   private final boolean far;
   private final Ablation ablation;
-  private @Nullable Learnt learnt;
+  private final Mixer mixer;
+  final Scoreboard scores;
 
-  /** What exists only once there is harm to learn from. */
-  private final class Learnt {
-    final Mixer mixer =
+  /** Moving averages of the model's figure, which only a short horizon needs. */
+  private final @Nullable MovingAverages expected;
+
+  private @Nullable Regression regression;
+  private int features;
+  private double lastModel;
+  private double modelled;
+  private double measured;
+  private double highest;
+
+  /**
+   * Creates the calibrator of a figure that has been zero for so many {@link MovingAverages#units}.
+   */
+  Calibrator(Harm harm, boolean far, double harmlessUnits, Ablation ablation) {
+    this.harm = harm;
+    this.far = far;
+    this.ablation = ablation;
+    averages = MovingAverages.ofZeros(harmlessUnits);
+    mixer =
         new Mixer(
             far
                 ? (harm.chance() ? FAR_CHANCE : FAR_AMOUNT)
                 : harm.chance() ? NEAR_CHANCE : NEAR_AMOUNT);
-    final Scoreboard scores = new Scoreboard(Baselines.count(far));
-    final MovingAverages expected = new MovingAverages();
-    Regression regression = new Regression(1, false, 1);
-    int features;
-    double lastModel;
-    double modelled;
-    double measured;
-    double highest;
-
-    void useFeatures(int count) {
-      if (count != features && count > 0) {
-        regression = new Regression(count, harm.chance(), far ? FAR_RIDGE : harm.ridge);
-      }
-      features = count;
-    }
+    scores = new Scoreboard(Baselines.count(far));
+    expected = far ? null : new MovingAverages();
   }
 
-  /** Creates the calibrator of one figure. */
-  public Calibrator(Harm harm, double horizon, boolean far, Ablation ablation) {
-    this.harm = harm;
-    this.horizon = horizon;
-    this.far = far;
-    this.ablation = ablation;
+  private void useFeatures(int count) {
+    if (count != features) {
+      regression =
+          count > 0 ? new Regression(count, harm.chance(), far ? FAR_RIDGE : harm.ridge) : null;
+      features = count;
+    }
   }
 
   private static Mixer.Members members(
@@ -122,22 +123,11 @@ public final class Calibrator {
   }
 
   /** Takes the figure as it was lately. */
-  public void observe(double value, double units) {
+  void observe(double value, double units) {
     averages.add(value, units);
-    if (learnt != null) {
-      learnt.expected.add(learnt.lastModel, units);
+    if (expected != null) {
+      expected.add(lastModel, units);
     }
-  }
-
-  /**
-   * Returns a shorter horizon's forecast, plus what the model expects of the stretch after it.
-   *
-   * @param before the model's figure at that horizon
-   */
-  public double extend(double shorter, double before, double model) {
-    return harm.chance()
-        ? 1 - (1 - shorter) * Math.min(1, (1 - model) / (1 - before + 1e-9))
-        : shorter + Math.max(0, model - before);
   }
 
   /**
@@ -147,43 +137,35 @@ public final class Calibrator {
    * @param least the forecast of the next shorter horizon
    * @param limit the figure's upper limit
    */
-  public Prediction predict(double model, float @Nullable [] given, double least, double limit) {
-    Learnt known = learnt;
-    if (known == null) {
-      return new Prediction(NONE, NONE, model, Math.max(least, Math.min(limit, model)));
-    }
-    float[] features =
+  Prediction predict(double model, float @Nullable [] given, double least, double limit) {
+    float[] seen =
         given != null ? given : harm.chance() ? new float[] {1, (float) logOdds(model)} : NONE;
     float[] parts = new float[AVERAGES + MovingAverages.COUNT];
     parts[MODEL] = (float) model;
     parts[REGRESSION] =
-        (float)
-            (ablation.keeps("regression")
-                ? regressed(known, model, features, given != null)
-                : Double.NaN);
-    parts[SEVERITY] = (float) (ablation.keeps("severity") ? model * severity(known) : Double.NaN);
+        (float) (ablation.keeps("regression") ? regressed(model, seen, given != null) : Double.NaN);
+    parts[SEVERITY] = (float) (ablation.keeps("severity") ? model * severity() : Double.NaN);
     boolean averaged = ablation.keeps("outcome-averages");
     for (int k = 0; k < MovingAverages.COUNT; k++) {
       parts[AVERAGES + k] = averaged ? (float) averages.get(k) : Float.NaN;
     }
     // Near full load the model's losses leap by orders of magnitude, on a load that is known to a
     // few percent. More than was ever lost is believed only when it begins.
-    boolean capped = harm == Harm.LOSSES && known.highest > 0 && ablation.keeps("loss-cap");
-    double most = capped ? Math.max(known.highest, averages.get(MovingAverages.NEWEST)) : limit;
+    boolean capped = harm == Harm.LOSSES && highest > 0 && ablation.keeps("loss-cap");
+    double most = capped ? Math.max(highest, averages.get(MovingAverages.NEWEST)) : limit;
     for (int k = 0; k < parts.length; k++) {
       parts[k] = (float) Math.max(least, Math.min(most, parts[k]));
     }
-    return new Prediction(
-        parts, features, model, Math.max(least, Math.min(most, known.mixer.mix(parts))));
+    return new Prediction(parts, seen, model, Math.max(least, Math.min(most, mixer.mix(parts))));
   }
 
-  private double regressed(Learnt known, double model, float[] features, boolean solved) {
-    if (features.length == 0) {
+  private double regressed(double model, float[] seen, boolean solved) {
+    if (seen.length == 0) {
       return Double.NaN;
     }
     double corrected =
-        known.features == features.length
-            ? known.regression.predict(features, 0, offset(model))
+        regression != null && features == seen.length
+            ? regression.predict(seen, 0, offset(model))
             : model;
     // A logistic regression never reaches 0, but a link far from its knee is safe.
     return solved
@@ -200,82 +182,55 @@ public final class Calibrator {
    * else over the last moments. The phases remember thousands of samples, so they expect too little
    * during a severe episode and too much after it.
    */
-  private double severity(Learnt known) {
-    if (far) {
+  private double severity() {
+    if (expected == null) {
       // A first loss that the model did not expect would otherwise multiply all later ones.
       return Math.min(
-          harm.chance() ? Double.MAX_VALUE : MOST_SEVERITY,
-          (known.measured + 1) / (known.modelled + 1));
+          harm.chance() ? Double.MAX_VALUE : MOST_SEVERITY, (measured + 1) / (modelled + 1));
     }
     double soft = SOFTENING * averages.get(MovingAverages.LIFETIME) + 1e-9;
     return Math.min(
         MOST_SEVERITY,
-        (averages.get(MovingAverages.FAST) + soft)
-            / (known.expected.get(MovingAverages.FAST) + soft));
+        (averages.get(MovingAverages.FAST) + soft) / (expected.get(MovingAverages.FAST) + soft));
   }
 
-  /**
-   * Notes a forecast that will be learnt from, and returns what the baselines say beside it if it
-   * counts towards the scores.
-   */
-  public float[] await(Prediction made, QueueHistory history, boolean scored) {
-    if (learnt == null && (made.model > NEGLIGIBLE || averages.get(MovingAverages.USUAL) > 1e-9)) {
-      learnt = new Learnt();
-    }
-    if (learnt == null || made.parts.length == 0) {
-      return NONE;
-    }
-    learnt.lastModel = made.model;
-    return scored ? harm.baselines(horizon).forecast(averages, history, horizon, far) : NONE;
+  /** Notes a forecast that will be learnt from. */
+  void await(Prediction made) {
+    lastModel = made.model;
   }
 
   /** Learns from an outcome. */
-  public void learn(Prediction made, float[] baselines, double outcome, Memory memory) {
-    Learnt known = learnt;
-    if (known == null || made.parts.length == 0) {
-      return;
-    }
+  void learn(Prediction made, float[] baselines, double outcome, Memory memory) {
     Discount lasting = memory.lasting();
-    known.useFeatures(made.features.length);
-    if (known.features > 0) {
-      known.regression.learn(
+    useFeatures(made.features.length);
+    if (regression != null) {
+      regression.learn(
           made.features, 0, offset(made.model), outcome, lasting.weight(), lasting.keep());
     }
-    known.modelled = lasting.keep() * known.modelled + lasting.weight() * made.model;
-    known.measured = lasting.keep() * known.measured + lasting.weight() * outcome;
-    known.highest = Math.max(lasting.keep() * known.highest, outcome);
+    modelled = lasting.keep() * modelled + lasting.weight() * made.model;
+    measured = lasting.keep() * measured + lasting.weight() * outcome;
+    highest = Math.max(lasting.keep() * highest, outcome);
     // Errors in losses are taken as shares, or one severe episode would set the weights for good.
     double unit =
         harm == Harm.LOSSES && !far ? 1 + made.value + averages.get(MovingAverages.LIFETIME) : 1;
-    known.mixer.learn(made.parts, outcome, unit, memory.quick());
-    known.scores.learn(made.value, made.model, baselines, outcome, memory.quick());
-  }
-
-  /** Returns the skill of its forecasts, or NaN. */
-  public double skill() {
-    return learnt == null ? Double.NaN : learnt.scores.skill();
-  }
-
-  /** Returns that of the model alone. */
-  public double modelSkill() {
-    return learnt == null ? Double.NaN : learnt.scores.modelSkill();
+    mixer.learn(made.parts, outcome, unit, memory.quick());
+    scores.learn(made.value, made.model, baselines, outcome, memory.quick());
   }
 
   /** Saves or restores what was learnt. */
-  public void visit(Snapshot snapshot) {
+  void visit(Snapshot snapshot) {
     averages.visit(snapshot.part("averages"));
-    if (snapshot.value("learnt", learnt == null ? 0 : 1) == 0) {
-      return;
+    useFeatures((int) snapshot.value("features", features));
+    if (regression != null) {
+      regression.visit(snapshot.part("regression"));
     }
-    Learnt known = learnt == null ? new Learnt() : learnt;
-    learnt = known;
-    known.useFeatures((int) snapshot.value("features", known.features));
-    known.regression.visit(snapshot.part("regression"));
-    known.mixer.visit(snapshot.part("mixer"));
-    known.scores.visit(snapshot.part("scoreboard"));
-    known.expected.visit(snapshot.part("expected"));
-    known.modelled = snapshot.value("modelled", known.modelled);
-    known.measured = snapshot.value("measured", known.measured);
-    known.highest = snapshot.value("highest", known.highest);
+    mixer.visit(snapshot.part("mixer"));
+    scores.visit(snapshot.part("scoreboard"));
+    if (expected != null) {
+      expected.visit(snapshot.part("expected"));
+    }
+    modelled = snapshot.value("modelled", modelled);
+    measured = snapshot.value("measured", measured);
+    highest = snapshot.value("highest", highest);
   }
 }

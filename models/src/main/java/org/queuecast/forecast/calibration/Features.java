@@ -8,27 +8,20 @@ import org.queuecast.forecast.response.QueueingModel;
 import org.queuecast.forecast.response.Response;
 
 /** What the regressions that correct a transient solve see of the recent traffic. */
-public final class Features {
+final class Features {
   /** A heavier average says no more about loss. */
   private static final double HEAVIEST_LOAD = 4;
 
   /** Losses are seen as a multiple of the usual ones, which levels off here. */
   private static final double MOST_LOSSES = 20;
 
-  private final double horizon;
-
   private final MovingAverages fills = new MovingAverages();
 
   /** The load if every packet had the mean size. Counts are less noisy than bytes. */
   private final MovingAverages packetLoads = new MovingAverages();
 
-  /** Creates the features of one horizon. */
-  public Features(double horizon) {
-    this.horizon = horizon;
-  }
-
   /** Takes a sample. */
-  public void observe(Step sample, QueueingModel fitted, double units) {
+  void observe(Step sample, QueueingModel fitted, double units) {
     fills.add(fitted.fill(), units);
     packetLoads.add(
         Math.min(HEAVIEST_LOAD, sample.packets * fitted.secondsPerPacket() / sample.seconds),
@@ -41,8 +34,12 @@ public final class Features {
    * @param bits the averages of the load, in bits a second
    * @param losses those of the packets lost in a horizon
    */
-  public float[] of(
-      Response model, QueueingModel fitted, MovingAverages bits, MovingAverages losses) {
+  float[] of(
+      double horizon,
+      Response model,
+      QueueingModel fitted,
+      MovingAverages bits,
+      MovingAverages losses) {
     double link = 8 * fitted.link.bytesPerSecond();
     double queue = model.queueMean / fitted.ceiling();
     Rhythm rhythm = fitted.rhythm();
@@ -81,7 +78,7 @@ public final class Features {
   }
 
   /** Saves or restores the averages. */
-  public void visit(Snapshot snapshot) {
+  void visit(Snapshot snapshot) {
     fills.visit(snapshot.part("fills"));
     packetLoads.visit(snapshot.part("packetLoads"));
   }

@@ -29,6 +29,17 @@ public enum Harm {
     return this == CONGESTION || this == ANY_LOSS;
   }
 
+  /**
+   * Returns a shorter horizon's forecast, plus what the model expects of the stretch after it.
+   *
+   * @param before the model's figure at that horizon
+   */
+  double extend(double shorter, double before, double model) {
+    return chance()
+        ? 1 - (1 - shorter) * Math.min(1, (1 - model) / (1 - before + 1e-9))
+        : shorter + Math.max(0, model - before);
+  }
+
   Baselines baselines(double horizon) {
     double multiple = this == LOSSES ? horizon / LoadHistory.HOUR : 1;
     return chance()

@@ -27,6 +27,13 @@ public final class MovingAverages {
   private final float[] means = new float[COUNT];
   private double age;
 
+  /** Returns the averages of a quantity that has been zero for so many units. */
+  public static MovingAverages ofZeros(double units) {
+    MovingAverages zeros = new MovingAverages();
+    zeros.age = units;
+    return zeros;
+  }
+
   /**
    * Returns a length of time in units that suit a horizon: a sixteenth of it, at most a poll of
    * five minutes, and at least the time itself.

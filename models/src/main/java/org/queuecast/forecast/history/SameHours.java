@@ -24,17 +24,12 @@ public final class SameHours {
   /** This share of the usual load is added to both levels, so that a quiet day is no divisor. */
   private static final double QUIET = 0.1;
 
+  private static final double[] NOT_READ = {};
+
   private final QueueHistory history;
   private final AnalogueDays analogues;
   private final float[] scales = new float[PastDays.DAYS + 1];
   private double comparedAt = Double.NaN;
-
-  /** Several predictors read the same hours in turn, so the last reading is kept for the step. */
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Reading(Figure figure, double from, double to, double[] byDay) {}
-
-  private @Nullable Reading reading;
-  private double @Nullable [] levels;
 
   /** Creates a view of a history. */
   public SameHours(QueueHistory history) {
@@ -48,8 +43,7 @@ public final class SameHours {
    * @param rewritten whether the past itself has changed, as after an import
    */
   public void advance(boolean rewritten) {
-    reading = null;
-    levels = null;
+
     boolean fresh = Math.abs(history.time() - comparedAt) < LoadHistory.SLOT_SECONDS;
     if (Double.isNaN(history.time()) || (fresh && !rewritten)) {
       return;
@@ -66,42 +60,58 @@ public final class SameHours {
     }
   }
 
-  /** Sums up a figure between two coming times, from the past days. It is NaN if none is known. */
-  public double predict(
-      Figure figure,
-      double from,
-      double to,
-      AnalogueDays.Selection selection,
-      Adjustment adjustment) {
-    if (to - DAY + LoadHistory.HOUR < history.earliest()) {
-      return Double.NaN;
+  /** Returns the hours between two coming times. They hold until the next step. */
+  public Span between(double from, double to) {
+    return new Span(from, to);
+  }
+
+  /**
+   * Some coming hours, as they were on past days. Several predictors read them, so it keeps what
+   * was read.
+   */
+  public final class Span {
+    private final double from;
+    private final double to;
+    private @Nullable Figure last;
+    private double[] ofLast = NOT_READ;
+    private double[] levels = NOT_READ;
+
+    private Span(double from, double to) {
+      this.from = from;
+      this.to = to;
     }
-    Reading last = reading;
-    if (last == null || last.figure != figure || last.from != from || last.to != to) {
-      last = new Reading(figure, from, to, read(figure, from, to));
-      reading = last;
+
+    /** Returns the load over as long a time that has just ended, or NaN. */
+    public double before() {
+      return history.last(Figure.LOAD, to - from);
     }
-    double[] byDay = last.byDay.clone();
-    for (int day = 1; day < byDay.length && adjustment != Adjustment.PLAIN; day++) {
-      byDay[day] =
-          adjustment == Adjustment.SCALED
-              ? byDay[day] * scales[day]
-              : Math.max(0, byDay[day] + history.level() - levels()[day]);
+
+    /** Sums up a figure over the past days. It is NaN if none is known. */
+    public double predict(Figure figure, AnalogueDays.Selection selection, Adjustment adjustment) {
+      if (to - DAY + LoadHistory.HOUR < history.earliest()) {
+        return Double.NaN;
+      }
+      if (figure != last) {
+        last = figure;
+        ofLast = read(figure, from, to);
+      }
+      if (adjustment == Adjustment.SHIFTED && levels.length == 0) {
+        levels = read(Figure.LOAD, history.time() - history.stepSeconds(), history.time());
+      }
+      double[] byDay = ofLast.clone();
+      for (int day = 1; day < byDay.length && adjustment != Adjustment.PLAIN; day++) {
+        byDay[day] =
+            adjustment == Adjustment.SCALED
+                ? byDay[day] * scales[day]
+                : Math.max(0, byDay[day] + history.level() - levels[day]);
+      }
+      return analogues.sum(selection, byDay);
     }
-    return analogues.sum(selection, byDay);
   }
 
   /** Saves or restores when the days were compared, so that a restart changes no forecast. */
   public void visit(Snapshot snapshot) {
     comparedAt = snapshot.value("comparedAt", comparedAt);
-  }
-
-  /** Returns the load at this time on each past day. */
-  private double[] levels() {
-    if (levels == null) {
-      levels = read(Figure.LOAD, history.time() - history.stepSeconds(), history.time());
-    }
-    return levels;
   }
 
   private double[] read(Figure figure, double from, double to) {

@@ -1,6 +1,7 @@
 package org.queuecast.forecast.load;
 
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.fit.Regression;
 import org.queuecast.fit.Snapshot;
 import org.queuecast.forecast.mix.Discount;
@@ -26,6 +27,8 @@ public final class ErrorDistribution {
   private static final double PRIOR = 10;
 
   private static final float[] PRIOR_SHARES = new float[BINS];
+
+  private static final float[] NO_COUNTS = new float[BINS];
 
   /** The size of errors before any is seen, in roots of the usual level. */
   private static final double FIRST_SIZE = 0.1;
@@ -55,8 +58,10 @@ public final class ErrorDistribution {
     }
   }
 
-  private final Regression sizes = new Regression(FEATURES, false, RIDGE);
-  private final float[] counts = new float[BINS];
+  /** These are made with the first outcome. */
+  private @Nullable Regression sizes;
+
+  private float[] counts = NO_COUNTS;
   private double total;
   private double usualSize = FIRST_SIZE;
   private double recentSize = FIRST_SIZE;
@@ -85,8 +90,17 @@ public final class ErrorDistribution {
       (float) root,
       (float) Math.sqrt(present / unit)
     };
-    double size = Math.max(LEAST_SIZE * usualSize, sizes.predict(features, 0, usualSize)) + 1e-4;
+    double predicted = sizes == null ? usualSize : sizes.predict(features, 0, usualSize);
+    double size = Math.max(LEAST_SIZE * usualSize, predicted) + 1e-4;
     return new Estimate(unit, root, size, features);
+  }
+
+  private Regression makeRoom() {
+    if (sizes == null) {
+      sizes = new Regression(FEATURES, false, RIDGE);
+      counts = new float[BINS];
+    }
+    return sizes;
   }
 
   public void learn(Estimate estimate, double outcome, Discount discount) {
@@ -94,7 +108,7 @@ public final class ErrorDistribution {
 
     double size = Math.min(Math.abs(error), WILDEST * estimate.size());
     total = discount.keep() * total + discount.weight();
-    sizes.learn(estimate.features(), 0, usualSize, size, discount.weight(), discount.keep());
+    makeRoom().learn(estimate.features(), 0, usualSize, size, discount.weight(), discount.keep());
     usualSize += (size - usualSize) * discount.weight() / (Math.min(total, MEMORY) + 0.3);
     recentSize += (size - recentSize) * discount.weight() / (discount.weight() + RECENT_MEMORY);
     double standard = error / estimate.size();
@@ -105,18 +119,18 @@ public final class ErrorDistribution {
     counts[(int) Math.max(0, Math.min(BINS - 1, place))] += (float) discount.weight();
   }
 
-  private double share(int bin) {
-    return (counts[bin] + PRIOR * PRIOR_SHARES[bin]) / (total + PRIOR);
+  private double count(int bin) {
+    return counts[bin] + PRIOR * PRIOR_SHARES[bin];
   }
 
   /** Returns the value that the outcome stays under with the given chance. */
   public double quantile(Estimate estimate, double chance) {
-    double below = 0;
+    double left = chance * (total + PRIOR);
     int bin = 0;
-    for (; bin < BINS - 1 && below + share(bin) < chance; bin++) {
-      below += share(bin);
+    for (; bin < BINS - 1 && count(bin) < left; bin++) {
+      left -= count(bin);
     }
-    double within = Math.min(1, (chance - below) / (share(bin) + 1e-12));
+    double within = Math.min(1, left / (count(bin) + 1e-12));
     return value(estimate, EDGES[bin] + within * (EDGES[bin + 1] - EDGES[bin]));
   }
 
@@ -137,10 +151,8 @@ public final class ErrorDistribution {
   public double expect(Estimate estimate, DoubleUnaryOperator function) {
     double mean = 0;
     for (int bin = 0; bin < BINS; bin++) {
-      mean +=
-          share(bin) < 1e-5
-              ? 0
-              : share(bin) * function.applyAsDouble(value(estimate, CENTRES[bin]));
+      double share = count(bin) / (total + PRIOR);
+      mean += share < 1e-5 ? 0 : share * function.applyAsDouble(value(estimate, CENTRES[bin]));
     }
     return mean;
   }
@@ -151,7 +163,10 @@ public final class ErrorDistribution {
   }
 
   public void visit(Snapshot snapshot) {
-    sizes.visit(snapshot.part("sizes"));
+    if (sizes == null && !snapshot.holds("total")) {
+      return;
+    }
+    makeRoom().visit(snapshot.part("sizes"));
     snapshot.array("counts", counts);
     total = snapshot.value("total", total);
     usualSize = snapshot.value("usualSize", usualSize);

@@ -1,26 +1,18 @@
 package org.queuecast.forecast.load;
 
-/** Predicts a level that moves a share of the way to each new load, by their ratio. */
-final class ExponentialSmoothing implements LoadPredictor {
-  private final double share;
-  private double level = Double.NaN;
-
-  ExponentialSmoothing(double share) {
-    this.share = share;
-  }
-
+/** Predicts a level that moves a share of the way to each week's load, by their ratio. */
+record ExponentialSmoothing(double share) implements LoadPredictor<double[]> {
   @Override
   public String name() {
     return "smoothing-" + share;
   }
 
   @Override
-  public void observe(double end, double seconds, double bitsPerSecond) {
-    level = Double.isNaN(level) ? bitsPerSecond : level * Math.pow(bitsPerSecond / level, share);
-  }
-
-  @Override
-  public double predict(double from, double to) {
-    return level;
+  public double predict(double[] weeks) {
+    double level = Math.log(weeks[0]);
+    for (double load : weeks) {
+      level += share * (Math.log(load) - level);
+    }
+    return Math.exp(level);
   }
 }

@@ -1,13 +1,15 @@
 package org.queuecast.forecast.load;
 
-import java.util.function.DoubleBinaryOperator;
-import org.queuecast.fit.Snapshot;
+import java.util.function.ToDoubleFunction;
 
 /**
- * One way to predict a load. To add one, implement this and list it in {@code Predictors}. Its
- * weight is stored under its name, so the others keep theirs.
+ * One way to predict a load. To add one, implement this and list it in {@link Predictors}. Its
+ * weight is stored under its name, so the others keep theirs. One instance serves every queue, so
+ * it keeps no state.
+ *
+ * @param <K> what is known when it is asked
  */
-public interface LoadPredictor {
+interface LoadPredictor<K> {
   /** Returns a name that never changes. */
   String name();
 
@@ -16,35 +18,20 @@ public interface LoadPredictor {
     return 1;
   }
 
-  /** Returns whether it has state of its own. If not, it is shown no load and is not stored. */
-  default boolean learns() {
-    return true;
+  /** Returns the bits a second, or NaN if it cannot tell. */
+  double predict(K known);
+
+  /** Returns a predictor that is a formula. */
+  static <K> LoadPredictor<K> of(String name, double prior, ToDoubleFunction<K> formula) {
+    return new Formula<>(name, prior, formula);
   }
 
-  /** Takes the load of the interval that has just ended. */
-  default void observe(double end, double seconds, double bitsPerSecond) {}
-
-  /** Returns the bits a second between two times, or NaN if it cannot tell. It changes nothing. */
-  double predict(double from, double to);
-
-  /** Saves or restores what it has learnt. */
-  default void visit(Snapshot snapshot) {}
-
-  /** Returns a predictor that only reads what others keep. */
-  static LoadPredictor of(String name, double prior, DoubleBinaryOperator predict) {
-    return new Reader(name, prior, predict);
-  }
-
-  /** A predictor with no state of its own. */
-  record Reader(String name, double prior, DoubleBinaryOperator function) implements LoadPredictor {
+  /** A predictor that needs no class of its own. */
+  record Formula<K>(String name, double prior, ToDoubleFunction<K> formula)
+      implements LoadPredictor<K> {
     @Override
-    public boolean learns() {
-      return false;
-    }
-
-    @Override
-    public double predict(double from, double to) {
-      return function.applyAsDouble(from, to);
+    public double predict(K known) {
+      return formula.applyAsDouble(known);
     }
   }
 }

@@ -1,6 +1,5 @@
 package org.queuecast.forecast.load;
 
-import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.fit.Snapshot;
@@ -9,7 +8,6 @@ import org.queuecast.forecast.history.LoadHistory.Figure;
 import org.queuecast.forecast.history.MovingAverages;
 import org.queuecast.forecast.history.QueueHistory;
 import org.queuecast.forecast.history.SameHours;
-import org.queuecast.forecast.history.Step;
 import org.queuecast.forecast.mix.Ablation;
 import org.queuecast.forecast.mix.Discount;
 import org.queuecast.forecast.mix.Scoreboard;
@@ -27,7 +25,8 @@ public final class LoadStage {
 
   public final MovingAverages recent = new MovingAverages();
   public final Scoreboard scores;
-  private final double horizon;
+  private final Ensemble<Conditions> ofMean;
+  private final Ensemble<Conditions> ofPeak;
   private final LoadForecaster mean;
   private final @Nullable LoadForecaster peak;
   private double peaks = 1;
@@ -35,53 +34,34 @@ public final class LoadStage {
   private double scored;
   private double covered;
 
-  /** The mean that the peak's predictors build on, within one call of {@link #predict}. */
-  private double predictedMean;
-
-  /** Creates the stage of a short horizon, given what the phases of the traffic expect over it. */
-  public LoadStage(double horizon, DoubleSupplier phases, Ablation ablation) {
-    this.horizon = horizon;
-    scores = new Scoreboard(Baselines.count(false));
-    mean = new LoadForecaster(Predictors.ofSeconds(recent, phases), ablation);
-    peak = null;
-  }
-
-  /** Creates that of a long one. */
-  public LoadStage(double horizon, QueueHistory history, SameHours days, Ablation ablation) {
-    this.horizon = horizon;
-    scores = new Scoreboard(Baselines.count(true));
-    mean = new LoadForecaster(Predictors.ofHours(recent, history, days), ablation);
-    peak =
-        new LoadForecaster(
-            Predictors.ofPeak(recent, days, (from, to) -> predictedMean, this::peakRatio),
-            ablation);
-  }
-
-  /** Takes an interval's load. */
-  public void observe(Step interval, double units) {
-    recent.add(interval.bitsPerSecond(), units);
-    mean.observe(interval.end, interval.seconds, interval.bitsPerSecond());
-    if (peak != null) {
-      peak.observe(interval.end, interval.seconds, interval.bitsPerSecond());
-    }
+  /** Creates the stage of a long horizon, or of a short one. */
+  public LoadStage(boolean far, Ablation ablation) {
+    scores = new Scoreboard(Baselines.count(far));
+    ofMean = (far ? Predictors.HOURS : Predictors.SECONDS).without(ablation);
+    ofPeak = far ? Predictors.PEAK.without(ablation) : Predictors.PEAK;
+    mean = new LoadForecaster(ofMean);
+    peak = far ? new LoadForecaster(ofPeak) : null;
   }
 
   private double peakRatio() {
     return (peaks + 1) / (means + 1);
   }
 
-  /** Predicts the horizon that starts at a time. */
-  public Prediction predict(double from) {
+  /** Predicts a horizon, given its hours on past days and what the traffic's phases expect. */
+  public Prediction predict(SameHours.Span days, double phases) {
     double present = recent.get(MovingAverages.FAST);
     double usual = recent.get(MovingAverages.USUAL);
-    LoadForecaster.Prediction made = mean.predict(from, from + horizon, present, usual);
-    predictedMean = made.value();
     double ratio = peakRatio();
+    LoadForecaster.Prediction made =
+        mean.predict(ofMean.predict(new Conditions(recent, days, phases, ratio)), present, usual);
     return new Prediction(
         made,
         peak == null
             ? new LoadForecaster.Prediction(new float[0], ratio * made.value(), made.estimate())
-            : peak.predict(from, from + horizon, ratio * present, ratio * usual));
+            : peak.predict(
+                ofPeak.predict(new Conditions(recent, days, made.value(), ratio)),
+                ratio * present,
+                ratio * usual));
   }
 
   /** Returns the 5th percentile of the mean load. */
@@ -102,7 +82,7 @@ public final class LoadStage {
   }
 
   /** Returns what the baselines forecast now. */
-  public float[] baselines(QueueHistory history) {
+  public float[] baselines(QueueHistory history, double horizon) {
     return BASELINES.forecast(recent, history, horizon, peak != null);
   }
 
@@ -145,6 +125,6 @@ public final class LoadStage {
    * order.
    */
   public int layout() {
-    return 31 * mean.names().hashCode() + (peak == null ? 0 : peak.names().hashCode());
+    return 31 * ofMean.members().names().hashCode() + ofPeak.members().names().hashCode();
   }
 }

@@ -1,7 +1,5 @@
 package org.queuecast.forecast.load;
 
-import static org.queuecast.forecast.history.LoadHistory.WEEK;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -135,9 +133,10 @@ public final class MonthsAhead {
 
   /** Returns the paths of a history, unless it is too short. */
   public static Optional<MonthsAhead> of(QueueHistory history, double[] busyWeeks) {
-    Trend trend = Trend.of(history.daily);
     boolean enough = Arrays.stream(busyWeeks).filter(busy -> busy > 0).count() >= LEAST_WEEKS;
-    return enough ? Optional.of(new MonthsAhead(trend, busyWeeks)) : Optional.empty();
+    return enough
+        ? Optional.of(new MonthsAhead(Trend.of(history.daily), busyWeeks))
+        : Optional.empty();
   }
 
   /** Returns the weeks of a history that are known. */
@@ -211,9 +210,9 @@ public final class MonthsAhead {
       int step = weeks.length - trend.weeksSinceStep();
       boolean rerouted =
           step > 0 && trend.weeksSinceStep() >= HELD_WEEKS && trend.scatter() < 2 * REGULAR_SCATTER;
-      List<LoadPredictor> predictors = Predictors.ofWeeks();
-      Mixer mixer = new Mixer(LoadForecaster.members(predictors));
-      float[] parts = new float[predictors.size()];
+      double[] loads = Arrays.stream(weeks).map(Math::exp).toArray();
+      Mixer mixer = new Mixer(Predictors.WEEKS.members());
+      float[] parts = {};
       double mixed = weeks[0];
       double errors = 0;
       double calmErrors = 0;
@@ -228,9 +227,9 @@ public final class MonthsAhead {
           count = SURPRISE_MEMORY * count + 1;
           mixer.learn(parts, weeks[k], 1, new Discount(WEEK_WEIGHT, 1));
         }
+        parts = Predictors.WEEKS.predict(Arrays.copyOf(loads, k + 1));
         for (int p = 0; p < parts.length; p++) {
-          predictors.get(p).observe(k * WEEK, WEEK, Math.exp(weeks[k]));
-          parts[p] = (float) Math.log(predictors.get(p).predict(k * WEEK, (k + 1) * WEEK));
+          parts[p] = (float) Math.log(parts[p]);
         }
         mixed = mixer.mix(parts);
       }

@@ -9,12 +9,8 @@ import static org.queuecast.forecast.history.SameHours.Adjustment.SCALED;
 import static org.queuecast.forecast.history.SameHours.Adjustment.SHIFTED;
 
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleSupplier;
 import org.queuecast.forecast.history.LoadHistory.Figure;
 import org.queuecast.forecast.history.MovingAverages;
-import org.queuecast.forecast.history.QueueHistory;
-import org.queuecast.forecast.history.SameHours;
 
 /** The predictors that are mixed at each kind of horizon. Each line here is one predictor. */
 final class Predictors {
@@ -24,73 +20,71 @@ final class Predictors {
   /** Seconds ahead, the phases know most, so they start with as much weight as all the averages. */
   private static final double PHASES_PRIOR = 6;
 
+  /** Those of the mean load from milliseconds to minutes ahead. */
+  static final Ensemble<Conditions> SECONDS =
+      Ensemble.of(
+          List.of(
+              average(MovingAverages.NEWEST),
+              average(MovingAverages.FAST),
+              average(MovingAverages.RECENT),
+              average(MovingAverages.HORIZON),
+              average(MovingAverages.SLOW),
+              average(MovingAverages.USUAL),
+              LoadPredictor.of("phase-belief", PHASES_PRIOR, Conditions::expected)));
+
+  /** Those of the mean load from minutes to days ahead. */
+  static final Ensemble<Conditions> HOURS =
+      Ensemble.of(
+          List.of(
+              LoadPredictor.of("last-horizon", 1, now -> now.days().before()),
+              average(MovingAverages.NEWEST),
+              average(MovingAverages.FAST),
+              average(MovingAverages.RECENT),
+              average(MovingAverages.HORIZON),
+              average(MovingAverages.USUAL),
+              average(MovingAverages.SLOW),
+              average(MovingAverages.LIFETIME),
+              LoadPredictor.of("momentum", 1, now -> momentum(now.recent())),
+              new Seasonal(Figure.LOAD, LAST_WEEK, PLAIN),
+              new Seasonal(Figure.LOAD, LAST_WEEK, SHIFTED),
+              new Seasonal(Figure.LOAD, LAST_WEEK, SCALED),
+              new Seasonal(Figure.LOAD, WEEKDAY_MEDIAN, PLAIN),
+              new Seasonal(Figure.LOAD, WEEKDAY_MEDIAN, SHIFTED),
+              new Seasonal(Figure.LOAD, WEEKDAY_MEDIAN, SCALED),
+              new Seasonal(Figure.LOAD, SIMILAR, PLAIN),
+              new Seasonal(Figure.LOAD, SIMILAR, SHIFTED),
+              new Seasonal(Figure.LOAD, SIMILAR, SCALED),
+              new Seasonal(Figure.LOAD, SAME_KIND, SHIFTED),
+              new Seasonal(Figure.LOAD, SAME_KIND, SCALED)));
+
+  /** Those of the busiest step. */
+  static final Ensemble<Conditions> PEAK =
+      Ensemble.of(
+          List.of(
+              LoadPredictor.of("peak-of-mean", 1, now -> now.peakRatio() * now.expected()),
+              LoadPredictor.of(
+                  "peak-of-present",
+                  1,
+                  now -> now.peakRatio() * now.recent().get(MovingAverages.FAST)),
+              LoadPredictor.of(
+                  "peak-of-usual",
+                  1,
+                  now -> now.peakRatio() * now.recent().get(MovingAverages.USUAL)),
+              new Seasonal(Figure.PEAK, LAST_WEEK, PLAIN),
+              new Seasonal(Figure.PEAK, LAST_WEEK, SHIFTED),
+              new Seasonal(Figure.PEAK, SAME_KIND, PLAIN),
+              new Seasonal(Figure.PEAK, SAME_KIND, SHIFTED)));
+
+  /** Those of the next week's busy load, from that of each week so far. */
+  static final Ensemble<double[]> WEEKS =
+      Ensemble.of(
+          List.of(
+              new ExponentialSmoothing(0.3), new ExponentialSmoothing(0.7), new RecentMedian(3)));
+
   private Predictors() {}
 
-  /** Returns those of the mean load from milliseconds to minutes ahead. */
-  static List<LoadPredictor> ofSeconds(MovingAverages recent, DoubleSupplier phases) {
-    return List.of(
-        average(recent, MovingAverages.NEWEST),
-        average(recent, MovingAverages.FAST),
-        average(recent, MovingAverages.RECENT),
-        average(recent, MovingAverages.HORIZON),
-        average(recent, MovingAverages.SLOW),
-        average(recent, MovingAverages.USUAL),
-        LoadPredictor.of("phase-belief", PHASES_PRIOR, (from, to) -> phases.getAsDouble()));
-  }
-
-  /** Returns those of the mean load from minutes to days ahead. */
-  static List<LoadPredictor> ofHours(MovingAverages recent, QueueHistory history, SameHours days) {
-    return List.of(
-        LoadPredictor.of("last-horizon", 1, (from, to) -> history.last(Figure.LOAD, to - from)),
-        average(recent, MovingAverages.NEWEST),
-        average(recent, MovingAverages.FAST),
-        average(recent, MovingAverages.RECENT),
-        average(recent, MovingAverages.HORIZON),
-        average(recent, MovingAverages.USUAL),
-        average(recent, MovingAverages.SLOW),
-        average(recent, MovingAverages.LIFETIME),
-        LoadPredictor.of("momentum", 1, (from, to) -> momentum(recent)),
-        new Seasonal(days, Figure.LOAD, LAST_WEEK, PLAIN),
-        new Seasonal(days, Figure.LOAD, LAST_WEEK, SHIFTED),
-        new Seasonal(days, Figure.LOAD, LAST_WEEK, SCALED),
-        new Seasonal(days, Figure.LOAD, WEEKDAY_MEDIAN, PLAIN),
-        new Seasonal(days, Figure.LOAD, WEEKDAY_MEDIAN, SHIFTED),
-        new Seasonal(days, Figure.LOAD, WEEKDAY_MEDIAN, SCALED),
-        new Seasonal(days, Figure.LOAD, SIMILAR, PLAIN),
-        new Seasonal(days, Figure.LOAD, SIMILAR, SHIFTED),
-        new Seasonal(days, Figure.LOAD, SIMILAR, SCALED),
-        new Seasonal(days, Figure.LOAD, SAME_KIND, SHIFTED),
-        new Seasonal(days, Figure.LOAD, SAME_KIND, SCALED));
-  }
-
-  /** Returns those of the busiest step, given the usual ratio of that to the mean. */
-  static List<LoadPredictor> ofPeak(
-      MovingAverages recent, SameHours days, DoubleBinaryOperator mean, DoubleSupplier ratio) {
-    return List.of(
-        LoadPredictor.of(
-            "peak-of-mean", 1, (from, to) -> ratio.getAsDouble() * mean.applyAsDouble(from, to)),
-        LoadPredictor.of(
-            "peak-of-present",
-            1,
-            (from, to) -> ratio.getAsDouble() * recent.get(MovingAverages.FAST)),
-        LoadPredictor.of(
-            "peak-of-usual",
-            1,
-            (from, to) -> ratio.getAsDouble() * recent.get(MovingAverages.USUAL)),
-        new Seasonal(days, Figure.PEAK, LAST_WEEK, PLAIN),
-        new Seasonal(days, Figure.PEAK, LAST_WEEK, SHIFTED),
-        new Seasonal(days, Figure.PEAK, SAME_KIND, PLAIN),
-        new Seasonal(days, Figure.PEAK, SAME_KIND, SHIFTED));
-  }
-
-  /** Returns those of the next week's busy load. */
-  static List<LoadPredictor> ofWeeks() {
-    return List.of(
-        new ExponentialSmoothing(0.3), new ExponentialSmoothing(0.7), new RecentMedian(3));
-  }
-
-  private static LoadPredictor average(MovingAverages recent, int which) {
-    return LoadPredictor.of(MovingAverages.name(which), 1, (from, to) -> recent.get(which));
+  private static LoadPredictor<Conditions> average(int which) {
+    return LoadPredictor.of(MovingAverages.name(which), 1, now -> now.recent().get(which));
   }
 
   private static double momentum(MovingAverages recent) {

@@ -3,28 +3,16 @@ package org.queuecast.forecast.load;
 import java.util.Arrays;
 import org.queuecast.forecast.history.PastDays;
 
-/** Predicts the median of the last few loads, which one strange week does not move. */
-final class RecentMedian implements LoadPredictor {
-  private final double[] loads;
-  private int count;
-
-  RecentMedian(int length) {
-    loads = new double[length];
-    Arrays.fill(loads, Double.NaN);
-  }
-
+/** Predicts the median of the last few weeks' loads, which one strange week does not move. */
+record RecentMedian(int length) implements LoadPredictor<double[]> {
   @Override
   public String name() {
-    return "median-" + loads.length;
+    return "median-" + length;
   }
 
   @Override
-  public void observe(double end, double seconds, double bitsPerSecond) {
-    loads[count++ % loads.length] = bitsPerSecond;
-  }
-
-  @Override
-  public double predict(double from, double to) {
-    return PastDays.median(loads.clone());
+  public double predict(double[] weeks) {
+    return PastDays.median(
+        Arrays.copyOfRange(weeks, Math.max(0, weeks.length - length), weeks.length));
   }
 }

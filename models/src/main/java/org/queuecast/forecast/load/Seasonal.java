@@ -3,12 +3,11 @@ package org.queuecast.forecast.load;
 import java.util.Locale;
 import org.queuecast.forecast.history.AnalogueDays.Selection;
 import org.queuecast.forecast.history.LoadHistory.Figure;
-import org.queuecast.forecast.history.SameHours;
 import org.queuecast.forecast.history.SameHours.Adjustment;
 
 /** Predicts from the same hours on a selection of past days. */
-record Seasonal(SameHours days, Figure figure, Selection selection, Adjustment adjustment)
-    implements LoadPredictor {
+record Seasonal(Figure figure, Selection selection, Adjustment adjustment)
+    implements LoadPredictor<Conditions> {
   /** Most links follow the week, so until outcomes say otherwise those days count for more. */
   private static final double WEEKLY_PRIOR = 3;
 
@@ -18,12 +17,7 @@ record Seasonal(SameHours days, Figure figure, Selection selection, Adjustment a
   @Override
   public String name() {
     String name = (figure == Figure.PEAK ? "peak-" : "") + selection + "-" + adjustment;
-    return name.toLowerCase(Locale.ROOT).replace('_', '-').intern();
-  }
-
-  @Override
-  public boolean learns() {
-    return false;
+    return name.toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   @Override
@@ -33,7 +27,7 @@ record Seasonal(SameHours days, Figure figure, Selection selection, Adjustment a
   }
 
   @Override
-  public double predict(double from, double to) {
-    return days.predict(figure, from, to, selection, adjustment);
+  public double predict(Conditions now) {
+    return now.days().predict(figure, selection, adjustment);
   }
 }

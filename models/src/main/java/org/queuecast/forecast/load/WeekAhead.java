@@ -5,7 +5,9 @@ import static org.queuecast.forecast.history.LoadHistory.HOUR;
 import static org.queuecast.forecast.history.LoadHistory.WEEK;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -13,7 +15,6 @@ import org.queuecast.forecast.history.AnalogueDays;
 import org.queuecast.forecast.history.LoadHistory.Figure;
 import org.queuecast.forecast.history.PastDays;
 import org.queuecast.forecast.history.QueueHistory;
-import org.queuecast.forecast.mix.Ablation;
 import org.queuecast.forecast.mix.Discount;
 
 /**
@@ -67,6 +68,25 @@ public final class WeekAhead {
 
   private static final double MOST_RATIO = 1.5;
 
+  /** Most links follow the week, so those predictors start with more weight. */
+  private static final Ensemble<Origin> PREDICTORS =
+      Ensemble.of(
+          List.of(
+              LoadPredictor.of("weekday-median", 6, origin -> origin.weekday),
+              LoadPredictor.of("last-week", 3, origin -> origin.weekAgo),
+              LoadPredictor.of("last-days", 1, origin -> origin.recentDays),
+              LoadPredictor.of("weekday-by-days", 3, origin -> origin.weekday * origin.daysRatio),
+              LoadPredictor.of("weekday-by-hours", 2, origin -> origin.weekday * origin.hoursRatio),
+              LoadPredictor.of(
+                  "last-days-scaled",
+                  1,
+                  origin -> origin.recentDays * (origin.lastDay + 1) / (origin.lastWeek + 1)),
+              LoadPredictor.of("last-hour", 1, origin -> origin.latest),
+              LoadPredictor.of("day-mean", 1, origin -> origin.lastDay),
+              LoadPredictor.of("month-days", 6, origin -> origin.allDays),
+              LoadPredictor.of("days-median", 8, origin -> origin.medianDay),
+              LoadPredictor.of("week-mean", 1, origin -> origin.lastWeek)));
+
   /** An hour's mean load in bits a second, its band, and the mean of any function of it. */
   public record Hour(
       double load, double low, double high, ToDoubleFunction<DoubleUnaryOperator> expect) {}
@@ -75,7 +95,12 @@ public final class WeekAhead {
   private final LoadForecaster[] forecasters = new LoadForecaster[LEADS.length];
   private final double usualLoad;
   private final double record;
-  private Origin origin;
+  private final Origin present;
+
+  /**
+   * Many forecasts read the same hour on the past days. The key is its start, in seconds from now.
+   */
+  private final Map<Long, double[]> sameHours = new HashMap<>();
 
   /** What was known at one time, and of the one hour that is being predicted from it. */
   private final class Origin {
@@ -112,7 +137,7 @@ public final class WeekAhead {
     }
 
     LoadForecaster.Prediction predict(int lead, double from) {
-      double[] byDay = PastDays.withoutOneOffs(past.days.all(Figure.LOAD, from, from + HOUR, now));
+      double[] byDay = PastDays.withoutOneOffs(sameHours(from, now));
       recentDays =
           or(
               Arrays.stream(byDay).filter(Double::isFinite).limit(7).average().orElse(Double.NaN),
@@ -127,15 +152,14 @@ public final class WeekAhead {
       allDays =
           or(Arrays.stream(byDay).filter(Double::isFinite).average().orElse(Double.NaN), lastDay);
       weekAgo = or(AnalogueDays.newest(byDay, 7), recentDays);
-      return forecaster(lead).predict(from, from + HOUR, latest, usualLoad);
+      return forecaster(lead).predict(PREDICTORS.predict(this), latest, usualLoad);
     }
   }
 
   /** Trains on a past whose last day, or else last week, is known. */
   public WeekAhead(QueueHistory past) {
     this.past = past;
-    Origin present = new Origin(past.time());
-    origin = present;
+    present = new Origin(past.time());
     usualLoad = present.lastWeek;
     record =
         IntStream.range(0, PastDays.DAYS * 24)
@@ -143,10 +167,10 @@ public final class WeekAhead {
                 hour -> or(load(past.time() - (hour + 1) * HOUR, past.time() - hour * HOUR), 0))
             .max()
             .orElseThrow();
-    Arrays.setAll(forecasters, k -> new LoadForecaster(predictors(), Ablation.NONE));
+    Arrays.setAll(forecasters, k -> new LoadForecaster(PREDICTORS));
     boolean weekly = !Double.isNaN(past.days.usual(past.time() - 3 * DAY, past.time()));
     for (int k = ORIGINS; k >= 1; k--) {
-      origin = new Origin(past.time() - k * ORIGIN_HOURS * HOUR);
+      Origin origin = new Origin(past.time() - k * ORIGIN_HOURS * HOUR);
       // What was forecast before a week was known says little of what can be forecast now.
       if (Double.isNaN(origin.lastDay)
           || (weekly && Double.isNaN(load(origin.now - WEEK, origin.now - WEEK + DAY)))) {
@@ -162,31 +186,11 @@ public final class WeekAhead {
         }
       }
     }
-    origin = present;
-  }
-
-  /** Most links follow the week, so those predictors start with more weight. */
-  private List<LoadPredictor> predictors() {
-    return List.of(
-        LoadPredictor.of("weekday-median", 6, (from, to) -> origin.weekday),
-        LoadPredictor.of("last-week", 3, (from, to) -> origin.weekAgo),
-        LoadPredictor.of("last-days", 1, (from, to) -> origin.recentDays),
-        LoadPredictor.of("weekday-by-days", 3, (from, to) -> origin.weekday * origin.daysRatio),
-        LoadPredictor.of("weekday-by-hours", 2, (from, to) -> origin.weekday * origin.hoursRatio),
-        LoadPredictor.of(
-            "last-days-scaled",
-            1,
-            (from, to) -> origin.recentDays * (origin.lastDay + 1) / (origin.lastWeek + 1)),
-        LoadPredictor.of("last-hour", 1, (from, to) -> origin.latest),
-        LoadPredictor.of("day-mean", 1, (from, to) -> origin.lastDay),
-        LoadPredictor.of("month-days", 6, (from, to) -> origin.allDays),
-        LoadPredictor.of("days-median", 8, (from, to) -> origin.medianDay),
-        LoadPredictor.of("week-mean", 1, (from, to) -> origin.lastWeek));
   }
 
   /** Returns the hour that starts at a time, so many hours from now. */
   public Hour hour(int lead, double from) {
-    LoadForecaster.Prediction made = origin.predict(lead, from);
+    LoadForecaster.Prediction made = present.predict(lead, from);
     ErrorDistribution errors = forecaster(lead).errors;
     double low = errors.quantile(made.estimate(), LOW);
     double high =
@@ -194,9 +198,7 @@ public final class WeekAhead {
             errors.quantile(made.estimate(), HIGH), BEYOND_RECORD * Math.max(record, made.value()));
     double[] same =
         IntStream.rangeClosed(-1, 1)
-            .mapToObj(
-                k ->
-                    past.days.all(Figure.LOAD, from + k * HOUR, from + (k + 1) * HOUR, past.time()))
+            .mapToObj(k -> sameHours(from + k * HOUR, past.time()))
             .flatMapToDouble(Arrays::stream)
             .filter(Double::isFinite)
             .sorted()
@@ -224,6 +226,22 @@ public final class WeekAhead {
       means += or(mean * mean * mean, 0);
     }
     return Math.max(1, peaks / means);
+  }
+
+  /**
+   * Returns the load of the hour from a time on each past day, as far as it was known at another.
+   */
+  private double[] sameHours(double from, double now) {
+    double[] byDay =
+        sameHours
+            .computeIfAbsent(
+                Math.round(from - past.time()),
+                hour -> past.days.all(Figure.LOAD, from, from + HOUR, past.time()))
+            .clone();
+    for (int day = 1; day < byDay.length && from + HOUR - day * DAY > now + 1; day++) {
+      byDay[day] = Double.NaN;
+    }
+    return byDay;
   }
 
   private double load(double from, double to) {

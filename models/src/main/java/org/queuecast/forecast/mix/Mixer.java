@@ -22,12 +22,29 @@ public final class Mixer {
    * @param priors the proportions of the starting weights
    * @param pull the outcomes' worth of trust in the average by record
    * @param outlier an outcome counts for less once its squared error is this many times the usual
+   * @param start the starting weights
    */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Members(List<String> names, double[] priors, double pull, double outlier) {}
+  public record Members(
+      List<String> names, double[] priors, double pull, double outlier, float[] start) {
+    /** Creates members that start with weights in the proportions of their priors. */
+    public Members(List<String> names, double[] priors, double pull, double outlier) {
+      this(names, priors, pull, outlier, shares(priors));
+    }
+
+    private static float[] shares(double[] priors) {
+      double total = Arrays.stream(priors).sum();
+      float[] shares = new float[priors.length];
+      for (int k = 0; k < shares.length; k++) {
+        shares[k] = (float) (priors[k] / total);
+      }
+      return shares;
+    }
+  }
 
   /**
    * The line searches for each outcome, once there are so many outcomes that weights move slowly.
+   * Before, there is one for each member and whole outcome.
    */
   private static final int LINE_SEARCHES = 4;
 
@@ -47,12 +64,16 @@ public final class Mixer {
   /** Keeps a fading sum out of the subnormal range, where arithmetic is slow. */
   private static final float TINY = 1e-25f;
 
+  private static final float[] UNLEARNT = {};
+
   private final Members members;
   private final int size;
-  private final float[] weights;
+
+  /** Until the first outcome these are the members' own, which all their mixers share. */
+  private float[] weights;
 
   /** The lower triangle of the discounted products of the forecasts' errors, by rows. */
-  private final float[] products;
+  private float[] products = UNLEARNT;
 
   private double mixError;
   private double evidence;
@@ -61,8 +82,14 @@ public final class Mixer {
   public Mixer(Members members) {
     this.members = members;
     size = members.priors.length;
-    products = new float[size * (size + 1) / 2];
-    weights = byRecord();
+    weights = members.start;
+  }
+
+  private void makeRoom() {
+    if (products.length == 0) {
+      products = new float[size * (size + 1) / 2];
+      weights = weights.clone();
+    }
   }
 
   /** Returns the mix, and puts it in the place of each forecast that abstains. */
@@ -95,6 +122,7 @@ public final class Mixer {
    * @param unit what errors are measured in, so that they stay comparable as the load grows
    */
   public void learn(float[] forecasts, double outcome, double unit, Discount discount) {
+    makeRoom();
     double square = Math.pow((mix(forecasts) - outcome) / unit, 2);
     double usual = evidence > 3 ? mixError / evidence : square;
     double weight =
@@ -117,7 +145,8 @@ public final class Mixer {
         products[at] = keep * products[at] + errors[i] * errors[j] + TINY;
       }
     }
-    rebalance();
+    rebalance(
+        evidence < SETTLED ? Math.max(LINE_SEARCHES, size * discount.weight()) : LINE_SEARCHES);
   }
 
   /** Returns the weights by prior and record alone. */
@@ -130,10 +159,13 @@ public final class Mixer {
     double power = RECORD_POWER * evidence / (evidence + 1);
     float[] shares = new float[size];
     float total = 0;
+    double record = 0;
     for (int k = 0; k < size; k++) {
-      shares[k] =
-          (float) (members.priors[k] * Math.pow((least + 1e-12) / (product(k, k) + 1e-12), power))
-              + 1e-20f;
+      // Those that abstain have the same record, and stand together.
+      boolean same = k > 0 && product(k, k) == product(k - 1, k - 1);
+      record =
+          same ? record : Math.exp(power * Math.log((least + 1e-12) / (product(k, k) + 1e-12)));
+      shares[k] = (float) (members.priors[k] * record) + 1e-20f;
       total += shares[k];
     }
     for (int k = 0; k < size; k++) {
@@ -143,7 +175,7 @@ public final class Mixer {
   }
 
   /** Exact line searches, each of which moves weight from the worst forecast in use to the best. */
-  private void rebalance() {
+  private void rebalance(double searches) {
     double force = members.pull * mixError / evidence + 1e-12;
     float[] target = byRecord();
     double[] gradient = new double[size];
@@ -155,7 +187,7 @@ public final class Mixer {
       }
       gradient[i] = sum + (double) products[at] * weights[i];
     }
-    for (int search = 0; search < (evidence < SETTLED ? size : LINE_SEARCHES); search++) {
+    for (int search = 0; search < searches; search++) {
       int best = 0;
       int worst = -1;
       for (int i = 0; i < size; i++) {
@@ -173,9 +205,19 @@ public final class Mixer {
       weights[best] += moved;
       gradient[worst] -= force * moved;
       gradient[best] += force * moved;
-      for (int i = 0; i < size; i++) {
-        gradient[i] += moved * (product(i, best) - product(i, worst));
-      }
+      addRow(gradient, best, moved);
+      addRow(gradient, worst, -moved);
+    }
+  }
+
+  /** Adds a multiple of one row of the symmetric products. */
+  private void addRow(double[] sums, int row, double factor) {
+    int at = place(row, 0);
+    for (int i = 0; i < row; i++) {
+      sums[i] += factor * products[at++];
+    }
+    for (int i = row; i < size; at += ++i) {
+      sums[i] += factor * products[at];
     }
   }
 
@@ -192,10 +234,14 @@ public final class Mixer {
    * the record of the member that has most.
    */
   public void visit(Snapshot snapshot) {
+    if (products.length == 0 && !snapshot.holds("named.evidence")) {
+      return;
+    }
+    makeRoom();
     double[] own = new double[size];
     Arrays.setAll(own, k -> members.names.get(k).hashCode());
     double[] names = snapshot.list("names", own);
-    float[] saved = snapshot.list("named.weights", weights.clone());
+    float[] saved = snapshot.list("named.weights", weights);
     float[] records = snapshot.list("named.products", products.clone());
     mixError = snapshot.value("named.error", mixError);
     evidence = snapshot.value("named.evidence", evidence);
@@ -221,10 +267,5 @@ public final class Mixer {
                 place(places[i] < 0 ? heaviest : places[i], places[j] < 0 ? heaviest : places[j])];
       }
     }
-  }
-
-  /** Returns the names of its members. */
-  public List<String> names() {
-    return members.names;
   }
 }

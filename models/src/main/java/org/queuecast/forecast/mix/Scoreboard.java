@@ -1,5 +1,6 @@
 package org.queuecast.forecast.mix;
 
+import java.util.Arrays;
 import org.queuecast.fit.Snapshot;
 
 /**
@@ -22,18 +23,26 @@ public final class Scoreboard {
   private static final int MODEL = 3;
   private static final int SUMS = 4;
 
-  private final float[] sums;
+  private static final float[] NONE = {};
+
+  private final int length;
+
+  /** It reaches only as far as the last baseline that has made a forecast. */
+  private float[] sums = NONE;
 
   /** Creates a scoreboard for so many baselines. */
   public Scoreboard(int baselines) {
-    sums = new float[SUMS * baselines];
+    length = SUMS * baselines;
   }
 
   /** Scores an outcome. A baseline that made no forecast is NaN. */
   public void learn(
       double forecast, double modelled, float[] baselines, double outcome, Discount discount) {
-    for (int k = 0; k < baselines.length; k++) {
+    for (int k = baselines.length - 1; k >= 0; k--) {
       if (!Float.isNaN(baselines[k])) {
+        if (SUMS * k >= sums.length) {
+          sums = Arrays.copyOf(sums, SUMS * (k + 1));
+        }
         add(SUMS * k + OUTCOMES, 1, discount);
         add(SUMS * k + BASELINE, baselines[k] - outcome, discount);
         add(SUMS * k + OURS, forecast - outcome, discount);
@@ -68,11 +77,11 @@ public final class Scoreboard {
         least = Math.min(least, erred ? 1 - sums[at + whose] / sums[at + BASELINE] : Double.NaN);
       }
     }
-    return sums[OUTCOMES] > 0 ? least : Double.NaN;
+    return sums.length > 0 && sums[OUTCOMES] > 0 ? least : Double.NaN;
   }
 
   /** Saves or restores the sums. */
   public void visit(Snapshot snapshot) {
-    snapshot.array("sums", sums);
+    sums = snapshot.leading("sums", sums, SUMS, length);
   }
 }

@@ -3,15 +3,13 @@ package org.queuecast.forecast.calibration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
-import org.queuecast.forecast.history.QueueHistory;
 import org.queuecast.forecast.mix.Ablation;
 import org.queuecast.forecast.mix.Memory;
 
 class CalibratorTest {
   @Test
   void oneLossThatTheModelMissedDoesNotMultiplyLaterForecasts() {
-    Calibrator losses = new Calibrator(Harm.LOSSES, 3600, true, Ablation.NONE);
-    losses.await(losses.predict(0.1, null, 0, Float.MAX_VALUE), new QueueHistory(), false);
+    Calibrator losses = new Calibrator(Harm.LOSSES, true, 0, Ablation.NONE);
     losses.learn(
         losses.predict(0.1, null, 0, Float.MAX_VALUE),
         new float[0],

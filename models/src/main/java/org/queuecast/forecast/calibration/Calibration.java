@@ -1,0 +1,192 @@
+package org.queuecast.forecast.calibration;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.queuecast.fit.Snapshot;
+import org.queuecast.forecast.history.MovingAverages;
+import org.queuecast.forecast.history.QueueHistory;
+import org.queuecast.forecast.history.Step;
+import org.queuecast.forecast.mix.Ablation;
+import org.queuecast.forecast.mix.Memory;
+import org.queuecast.forecast.response.QueueingModel;
+import org.queuecast.forecast.response.Response;
+
+/**
+ * Corrects all the queue model's figures at one horizon. Most queues never do harm, so a figure
+ * gets its {@link Calibrator} only once some is seen or expected.
+ */
+@SuppressWarnings("EnumOrdinal") // Harms index an array, and are stored by name.
+public final class Calibration {
+  /** Nothing is learnt while the model expects less harm than this, and none is seen. */
+  private static final double NEGLIGIBLE = 0.01;
+
+  private static final Harm[] HARMS = Harm.values();
+  private static final MovingAverages NO_LOSSES = new MovingAverages();
+  private static final float[] UNSCORED = {};
+
+  private final double horizon;
+  private final boolean far;
+  private final MovingAverages loads;
+  private final Ablation ablation;
+  private final @Nullable Calibrator[] byHarm = new Calibrator[HARMS.length];
+
+  /** Only a short horizon of a queue that shows its length has features. */
+  private @Nullable Features features;
+
+  /** Where drops are not counted there is nothing to learn from, and the model stands alone. */
+  private boolean dropsCounted;
+
+  /** What was forecast for the next shorter horizon, and what the model alone said of it. */
+  public record Shorter(
+      double congestionProbability,
+      double lossProbability,
+      double expectedLosses,
+      double modelLossProbability,
+      double modelExpectedLosses) {}
+
+  /**
+   * Creates the calibration of a horizon, which is long or short, given the moving averages of its
+   * load.
+   */
+  public Calibration(double horizon, boolean far, MovingAverages loads, Ablation ablation) {
+    this.loads = loads;
+    this.horizon = horizon;
+    this.far = far;
+    this.ablation = ablation;
+  }
+
+  private @Nullable Calibrator of(Harm harm) {
+    return byHarm[harm.ordinal()];
+  }
+
+  private Features features() {
+    if (features == null) {
+      features = new Features();
+    }
+    return features;
+  }
+
+  private Calibrator begin(Harm harm) {
+    Calibrator begun = of(harm);
+    if (begun == null) {
+      begun = new Calibrator(harm, far, harm == Harm.QUEUE ? 0 : loads.age(), ablation);
+      byHarm[harm.ordinal()] = begun;
+    }
+    return begun;
+  }
+
+  /**
+   * Takes an interval before the load's averages do, and whether the horizon that it ends held
+   * congestion, and any loss.
+   */
+  public void observe(Step interval, boolean congested, boolean lost, QueueingModel fitted) {
+    double units = MovingAverages.units(interval.seconds, horizon);
+    dropsCounted = interval.judged;
+    observe(Harm.CONGESTION, congested ? 1 : 0, units);
+    observe(Harm.ANY_LOSS, lost ? 1 : 0, units);
+    observe(Harm.LOSSES, interval.dropped * horizon / interval.seconds, units);
+
+    if (!Double.isNaN(interval.queue)) {
+      begin(Harm.QUEUE).observe(interval.queue, units);
+      if (!far) {
+        features().observe(interval, fitted, units);
+      }
+    }
+  }
+
+  private void observe(Harm harm, double value, double units) {
+    if (value > 0 || of(harm) != null) {
+      begin(harm).observe(value, units);
+    }
+  }
+
+  /**
+   * Puts a forecast of each harm into a map, and raises the model's own figures to those of the
+   * next shorter horizon.
+   */
+  public void predict(
+      Response model, Shorter before, QueueingModel fitted, Map<Harm, Calibrator.Prediction> into) {
+    model.lossProbability = Math.max(model.lossProbability, before.modelLossProbability());
+    model.losses = Math.max(model.losses, before.modelExpectedLosses());
+    Calibrator ofLosses = of(Harm.LOSSES);
+    float[] seen =
+        features != null && fitted.solved()
+            ? features.of(
+                horizon, model, fitted, loads, ofLosses == null ? NO_LOSSES : ofLosses.averages)
+            : null;
+    double chance =
+        Harm.ANY_LOSS.extend(
+            before.lossProbability(), before.modelLossProbability(), model.lossProbability);
+    double losses =
+        Harm.LOSSES.extend(before.expectedLosses(), before.modelExpectedLosses(), model.losses);
+    into.put(
+        Harm.CONGESTION,
+        predict(Harm.CONGESTION, model.congestion, seen, before.congestionProbability(), 1));
+    into.put(Harm.ANY_LOSS, predict(Harm.ANY_LOSS, chance, seen, before.lossProbability(), 1));
+    into.put(
+        Harm.LOSSES, predict(Harm.LOSSES, losses, seen, before.expectedLosses(), Float.MAX_VALUE));
+    into.put(
+        Harm.QUEUE,
+        Double.isNaN(fitted.queue())
+            ? Calibrator.Prediction.uncorrected(model.queueMean, 0, Double.MAX_VALUE)
+            : predict(Harm.QUEUE, model.queueMean, seen, 0, fitted.buffer()));
+  }
+
+  private Calibrator.Prediction predict(
+      Harm harm, double model, float @Nullable [] seen, double least, double limit) {
+    Calibrator calibrator = of(harm);
+    return calibrator == null
+        ? Calibrator.Prediction.uncorrected(model, least, limit)
+        : calibrator.predict(model, seen, least, limit);
+  }
+
+  /**
+   * Notes a forecast that will be learnt from, and returns what the baselines say beside it if it
+   * counts towards the scores.
+   */
+  public float[] await(
+      Harm harm, Calibrator.Prediction made, QueueHistory history, boolean scored) {
+    if (made.parts().length == 0) {
+      if (dropsCounted && harm != Harm.QUEUE && made.model() > NEGLIGIBLE) {
+        begin(harm);
+      }
+      return UNSCORED;
+    }
+    Calibrator calibrator = begin(harm);
+    calibrator.await(made);
+    return scored
+        ? harm.baselines(horizon).forecast(calibrator.averages, history, horizon, far)
+        : UNSCORED;
+  }
+
+  /** Learns from an outcome. */
+  public void learn(
+      Harm harm, Calibrator.Prediction made, float[] baselines, double outcome, Memory memory) {
+    begin(harm).learn(made, baselines, outcome, memory);
+  }
+
+  /** Returns the skill of the forecasts of a harm, or NaN. */
+  public double skill(Harm harm) {
+    return of(harm) == null ? Double.NaN : begin(harm).scores.skill();
+  }
+
+  /** Returns that of the model alone. */
+  public double modelSkill(Harm harm) {
+    return of(harm) == null ? Double.NaN : begin(harm).scores.modelSkill();
+  }
+
+  /** Saves or restores what was learnt. */
+  public void visit(Snapshot snapshot) {
+
+    if (!far && (features != null || snapshot.holds("fills.age"))) {
+      features().visit(snapshot);
+    }
+    for (Harm harm : HARMS) {
+      Snapshot own = snapshot.part(harm.name());
+      if (of(harm) != null || (own.holds("learnt") && own.holds("averages.age"))) {
+        own.value("learnt", 1);
+        begin(harm).visit(own);
+      }
+    }
+  }
+}
