@@ -3,6 +3,9 @@ package org.queuecast.agent.sink.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -10,6 +13,12 @@ import java.util.Objects;
 final class Bits {
   /** The width of a change whose size cannot be guessed. */
   static final int ANY_WIDTH = 0;
+
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  /** So many bits lie within a long, wherever in a byte they start. */
+  private static final int WINDOW = Long.SIZE - Byte.SIZE;
 
   private byte[] bytes;
   private int written;
@@ -22,35 +31,51 @@ final class Bits {
 
   /** Writes the low bits of a value, the highest first. */
   void put(long value, int count) {
-    reserve(count);
-    for (int left = count; left > 0; ) {
-      int room = 8 - (written & 7);
-      int taken = Math.min(room, left);
-      left -= taken;
-      bytes[written >> 3] |= (byte) (((value >>> left) & ((1 << taken) - 1)) << (room - taken));
-      written += taken;
+    if (count > WINDOW) {
+      put(value >>> WINDOW, count - WINDOW);
+      put(value, WINDOW);
+    } else if (count > 0) {
+      reserve(count + Long.SIZE);
+      int at = written >> 3;
+      long placed = value << (Long.SIZE - count) >>> (written & 7);
+      LONGS.set(bytes, at, (long) bytes[at] << (Long.SIZE - Byte.SIZE) | placed);
+      written += count;
     }
   }
 
-  private void reserve(int count) {
+  /** Makes room for so many more bits. */
+  void reserve(int count) {
     if (written + count > 8 * bytes.length) {
-      bytes = Arrays.copyOf(bytes, bytes.length + bytes.length / 4 + 64 + count / 8);
+      bytes =
+          Arrays.copyOf(
+              bytes, Math.max(bytes.length + bytes.length / 8 + 64, size() + count / 8 + 2));
     }
+  }
+
+  void clear() {
+    Arrays.fill(bytes, (byte) 0);
+    written = 0;
+    read = 0;
   }
 
   long get(int count) {
-    if (count > Long.SIZE || read + count > written) {
+    if (count < 0 || count > Long.SIZE || read + count > written) {
       throw new IndexOutOfBoundsException("a number runs past the end");
     }
-    long value = 0;
-    for (int left = count; left > 0; ) {
-      int room = 8 - (read & 7);
-      int taken = Math.min(room, left);
-      value = value << taken | ((bytes[read >> 3] >> (room - taken)) & ((1 << taken) - 1));
-      left -= taken;
-      read += taken;
+    if (count > WINDOW) {
+      return get(count - WINDOW) << WINDOW | get(WINDOW);
     }
+    long value = count == 0 ? 0 : peek() >>> (Long.SIZE - count);
+    read += count;
     return value;
+  }
+
+  /** Returns the next {@link #WINDOW} bits or more, in the high end of a long. */
+  private long peek() {
+    int at = read >> 3;
+    boolean nearEnd = at + Long.BYTES > bytes.length;
+    byte[] from = nearEnd ? Arrays.copyOfRange(bytes, at, at + Long.BYTES) : bytes;
+    return (long) LONGS.get(from, nearEnd ? 0 : at) << (read & 7);
   }
 
   boolean getBit() {
@@ -84,12 +109,16 @@ final class Bits {
    * its bits.
    */
   void putGamma(long number) {
-    put(0, length(number) - 1);
-    put(number, length(number));
+    int length = length(number);
+    if (2 * length > Long.SIZE) {
+      put(0, length - 1);
+    }
+    put(number, 2 * length > Long.SIZE ? length : 2 * length - 1);
   }
 
   long getGamma() {
-    int zeros = 0;
+    int zeros = Math.min(WINDOW, Long.numberOfLeadingZeros(peek()));
+    read += zeros;
     while (!getBit()) {
       zeros++;
     }
@@ -106,14 +135,20 @@ final class Bits {
       put(0, 1);
       return;
     }
-    put(change > 0 ? 0b10 : 0b11, 2);
+    long sign = change > 0 ? 0b10 : 0b11;
     long size = Math.abs(change);
-    if (width == ANY_WIDTH) {
-      putGamma(length(size));
-      put(size, length(size) - 1);
+    long high = width == ANY_WIDTH ? length(size) : ((size - 1) >> (width - 1)) + 1;
+    long low = width == ANY_WIDTH ? size : size - 1;
+    int lowBits = (width == ANY_WIDTH ? length(size) : width) - 1;
+    int highBits = 2 * length(high) - 1;
+    if (2 + highBits + lowBits <= WINDOW) {
+      put(
+          (sign << highBits | high) << lowBits | (low & ((1L << lowBits) - 1)),
+          2 + highBits + lowBits);
     } else {
-      putGamma(((size - 1) >> (width - 1)) + 1);
-      put(size - 1, width - 1);
+      put(sign, 2);
+      putGamma(high);
+      put(low, lowBits);
     }
   }
 

@@ -1,12 +1,13 @@
 package org.queuecast.agent.sink.history;
 
-import java.util.ArrayList;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Series;
+import org.queuecast.agent.sink.history.Layout.Known;
 
 /**
  * Writes and reads the fields of a chunk's series, each as the change in its {@link Scale}'s code.
@@ -22,119 +23,126 @@ final class Changes {
 
   private static final int SENT_BYTES = Kind.QUEUE.fields().indexOf("sent_bytes");
 
-  /** A series that has been met, and where its fields begin in the arrays. */
-  static final class Known {
-    private final Kind kind;
-    private final List<String> tags;
-    private final int fields;
-    private final int at;
+  private static final VarHandle SHORTS = view(short[].class);
+  private static final VarHandle INTS = view(int[].class);
+  private static final VarHandle LONGS = view(long[].class);
 
-    /** First values say nothing of how large the changes will be. */
-    private boolean hasValues;
+  private Layout layout = Layout.EMPTY;
 
-    /** A forecast that stands is the very same series, which need not be rounded again. */
-    private @Nullable Series last;
+  /**
+   * For each field, a byte for how many bits its last change had, or 0 if it has only had its first
+   * value, and then its code. Every queue has these in memory, so a code takes no more than it
+   * must.
+   */
+  private byte[] fields = {};
 
-    private Known(Kind kind, List<String> tags, int fields, int at) {
-      this.kind = kind;
-      this.tags = tags;
-      this.fields = fields;
-      this.at = at;
-    }
+  /** Whether a series was just met. First values say nothing of how large the changes will be. */
+  private boolean first;
 
-    boolean fits(Series series) {
-      return kind == series.kind() && tags.equals(series.tags()) && fields == kind.fields().size();
-    }
+  private static VarHandle view(Class<?> type) {
+    return MethodHandles.byteArrayViewVarHandle(type, ByteOrder.nativeOrder());
   }
 
-  private final List<Known> known = new ArrayList<>();
-  private long[] codes = new long[0];
-
-  /** How many bits each field's last change had, or 0 if it has only had its first value. */
-  private byte[] widths = new byte[0];
+  /** Returns the bytes that a field takes in memory. */
+  static int room(Scale scale) {
+    return 1 + scale.bytes;
+  }
 
   List<Known> known() {
-    return known;
+    return layout.known;
+  }
+
+  /** Forgets all series, and keeps their room. */
+  void clear() {
+    layout = Layout.EMPTY;
+    Arrays.fill(fields, (byte) 0);
   }
 
   /**
    * Adds a series, and returns its place. After one of its own kind, as one horizon after another,
    * it starts from that one's values.
    */
-  int meet(Kind kind, List<String> tags, int fields) {
-    Objects.checkIndex(fields - 1, kind.fields().size());
-    int at = codes.length;
-    codes = Arrays.copyOf(codes, at + fields);
-    widths = Arrays.copyOf(widths, at + fields);
-    Known before = known.isEmpty() ? null : known.get(known.size() - 1);
-    if (before != null && before.kind == kind && before.fields == fields) {
-      System.arraycopy(codes, before.at, codes, at, fields);
+  int meet(Kind kind, List<String> tags, int count) {
+    int place = known().size();
+    int at = layout.bytes;
+    layout = layout.with(kind, tags, count);
+    fields = layout.bytes <= fields.length ? fields : Arrays.copyOf(fields, layout.bytes);
+    Known before = place == 0 ? null : known().get(place - 1);
+    if (before != null && before.kind() == kind && before.fields() == count) {
+      System.arraycopy(fields, before.at(), fields, at, layout.bytes - at);
+      for (int k = 0; k < count; at += room(Scale.of(kind)[k++])) {
+        fields[at] = 0;
+      }
     }
-    known.add(new Known(kind, tags, fields, at));
-    return known.size() - 1;
+    first = true;
+    return place;
   }
 
   void put(Bits bits, Known as, Series series) {
-    if (series.equals(as.last) && as.kind != Kind.QUEUE) {
-      putUnchanged(bits, as);
-      return;
-    }
-    List<Scale> scales = Scale.of(as.kind);
-    long[] changes = new long[as.fields];
-    as.last = series;
+    Scale[] scales = Scale.of(as.kind());
+    long[] changes = new long[as.fields()];
     boolean all = false;
-    for (int k = 0; k < as.fields; k++) {
-      long code = scales.get(k).encode(series.get(k));
-      changes[k] = code - expected(as, k);
-      codes[as.at + k] = code;
-      all |= changes[k] != 0 && widths[as.at + k] == 0;
+    for (int k = 0, at = as.at(); k < changes.length; at += room(scales[k++])) {
+      long code = scales[k].encode(series.get(k));
+      changes[k] = code - expected(as, k, at, scales[k]);
+      setCode(at, scales[k], code);
+      all |= changes[k] != 0 && fields[at] == 0;
     }
     bits.put(all ? 1 : 0, 1);
-    for (int k = 0; k < as.fields; k++) {
-      if (all || widths[as.at + k] > 0) {
-        bits.putChange(changes[k], widths[as.at + k]);
-        noteWidth(as, k, changes[k]);
+    for (int k = 0, at = as.at(); k < changes.length; at += room(scales[k++])) {
+      if (all || fields[at] > 0) {
+        bits.putChange(changes[k], fields[at]);
+        noteWidth(at, changes[k]);
       }
     }
-    as.hasValues = true;
-  }
-
-  private void putUnchanged(Bits bits, Known as) {
-    int zeros = 1;
-    for (int k = 0; k < as.fields; k++) {
-      zeros += widths[as.at + k] > 0 ? 1 : 0;
-    }
-    bits.put(0, zeros);
+    first = false;
   }
 
   /** Reads a series' next values, which {@link #decode} then gives. */
   void get(Bits bits, Known as) {
+    Scale[] scales = Scale.of(as.kind());
     boolean all = bits.getBit();
-    for (int k = 0; k < as.fields; k++) {
-      long change = all || widths[as.at + k] > 0 ? bits.getChange(widths[as.at + k]) : 0;
-      codes[as.at + k] = expected(as, k) + change;
-      noteWidth(as, k, change);
+    for (int k = 0, at = as.at(); k < as.fields(); at += room(scales[k++])) {
+      long change = all || fields[at] > 0 ? bits.getChange(fields[at]) : 0;
+      setCode(at, scales[k], expected(as, k, at, scales[k]) + change);
+      noteWidth(at, change);
     }
-    as.hasValues = true;
+    first = false;
   }
 
   Series decode(Known as) {
-    List<Scale> scales = Scale.of(as.kind);
-    double[] values = new double[as.fields];
-    for (int k = 0; k < as.fields; k++) {
-      values[k] = scales.get(k).decode(codes[as.at + k]);
+    Scale[] scales = Scale.of(as.kind());
+    double[] values = new double[as.fields()];
+    for (int k = 0, at = as.at(); k < values.length; at += room(scales[k++])) {
+      values[k] = scales[k].decode(code(at, scales[k]));
     }
-    return new Series(as.kind, as.tags, values);
+    return new Series(as.kind(), as.tags(), values);
   }
 
-  private void noteWidth(Known as, int field, long change) {
-    if (change != 0 && as.hasValues) {
-      widths[as.at + field] = (byte) Bits.length(Math.abs(change));
+  private void noteWidth(int at, long change) {
+    if (change != 0 && !first) {
+      fields[at] = (byte) Bits.length(Math.abs(change));
     }
   }
 
-  private long expected(Known as, int field) {
-    boolean sent = as.kind == Kind.QUEUE && (field == SENT_PACKETS || field == SENT_BYTES);
-    return codes[as.at + field - (sent ? 2 : 0)];
+  private long expected(Known as, int field, int at, Scale scale) {
+    boolean sent = as.kind() == Kind.QUEUE && (field == SENT_PACKETS || field == SENT_BYTES);
+    return code(at - (sent ? 2 * room(Scale.COUNT) : 0), scale);
+  }
+
+  private long code(int at, Scale scale) {
+    return switch (scale.bytes) {
+      case Short.BYTES -> (short) SHORTS.get(fields, at + 1);
+      case Integer.BYTES -> (int) INTS.get(fields, at + 1);
+      default -> (long) LONGS.get(fields, at + 1);
+    };
+  }
+
+  private void setCode(int at, Scale scale, long code) {
+    switch (scale.bytes) {
+      case Short.BYTES -> SHORTS.set(fields, at + 1, (short) code);
+      case Integer.BYTES -> INTS.set(fields, at + 1, (int) code);
+      default -> LONGS.set(fields, at + 1, code);
+    }
   }
 }

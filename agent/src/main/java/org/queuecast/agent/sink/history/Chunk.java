@@ -10,7 +10,7 @@ import org.queuecast.agent.pipeline.report.Kind;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
-import org.queuecast.agent.sink.history.Changes.Known;
+import org.queuecast.agent.sink.history.Layout.Known;
 
 /**
  * One queue's successive reports, each packed as its changes from the one before. A chunk that has
@@ -19,6 +19,9 @@ import org.queuecast.agent.sink.history.Changes.Known;
 final class Chunk {
   /** Two chunks of this size fill a page of SQLite. */
   static final int MOST_BYTES = 1990;
+
+  /** With this room for the report that does not fit, a chunk seldom has to grow. */
+  private static final int ROOM = MOST_BYTES + 150;
 
   private static final List<Kind> KINDS = List.of(Kind.values());
 
@@ -40,7 +43,8 @@ final class Chunk {
 
   /** Starts an empty chunk. */
   Chunk() {
-    this(new byte[0]);
+    bits = new Bits(new byte[0]);
+    bits.reserve(8 * ROOM);
   }
 
   /** Takes up a stored chunk to add to it. Making no reports, this is far quicker than reading. */
@@ -110,6 +114,15 @@ final class Chunk {
     }
   }
 
+  /** Empties it, and keeps its room. */
+  void clear() {
+    bits.clear();
+    changes.clear();
+    millis = 0;
+    stepMillis = 0;
+    reports = 0;
+  }
+
   /** Adds a report, less the hours of its week ahead. */
   void add(Report report) {
     long change = Math.round(report.time() * 1000) - millis - stepMillis;
@@ -161,7 +174,7 @@ final class Chunk {
   private int announce(Series series, int expected) {
     List<Known> known = changes.known();
     for (int k = 0; k < known.size(); k++) {
-      int place = (expected + k) % known.size();
+      int place = expected + k - (expected + k < known.size() ? 0 : known.size());
       if (known.get(place).fits(series)) {
         bits.putGamma(place == expected ? NEXT : NEW + 1L + place);
         return place;

@@ -21,8 +21,11 @@ final class Heads {
 
   private static final int CLOSED_AT_ONCE = 500;
 
-  /** A chunk, the number of its first report, and the journal's row in which it begins. */
-  private record Head(long seq, long row, Chunk chunk) {}
+  /**
+   * A chunk, with its queue's number, that of its first report, and the journal's row in which it
+   * begins.
+   */
+  private record Head(long queue, long seq, long row, Chunk chunk) {}
 
   private final Database database;
   private final RetentionTiers tiers;
@@ -30,7 +33,7 @@ final class Heads {
   /** The oldest comes first. */
   private final Map<QueueId, Head> heads = new LinkedHashMap<>();
 
-  private Bits entries = new Bits(new byte[0]);
+  private final Bits entries = new Bits(new byte[0]);
   private long lastQueue;
   private long row;
 
@@ -75,7 +78,11 @@ final class Heads {
                 () ->
                     heads.put(
                         id,
-                        new Head(head.seq(), head.row(), new Chunk(head.bytes().toByteArray()))));
+                        new Head(
+                            each.getKey(),
+                            head.seq(),
+                            head.row(),
+                            new Chunk(head.bytes().toByteArray()))));
           },
           "SELECT id FROM queues WHERE number = ?",
           each.getKey());
@@ -90,24 +97,25 @@ final class Heads {
       boolean follows = report.time() >= head.chunk.last() - 1;
       head.chunk.add(report);
       if (follows && head.chunk.size() <= Chunk.MOST_BYTES) {
-        enter(report.id(), 0, head.chunk.bytes(before, head.chunk.size()));
+        enter(head.queue, 0, head.chunk.bytes(before, head.chunk.size()));
         return;
       }
       heads.remove(report.id());
       tiers.store(head.seq, report.id(), head.chunk.bytes(0, before));
     }
-    Chunk chunk = new Chunk();
+    Chunk chunk = head == null ? new Chunk() : head.chunk;
+    chunk.clear();
     chunk.add(report);
-    heads.put(report.id(), new Head(seq, row, chunk));
-    enter(report.id(), seq, chunk.bytes(0, chunk.size()));
+    long queue = database.numberOf(report.id());
+    heads.put(report.id(), new Head(queue, seq, row, chunk));
+    enter(queue, seq, chunk.bytes(0, chunk.size()));
   }
 
   /**
    * Notes bytes that begin a chunk with the report {@code seq}, or continue one if that is 0. No
    * bytes end one.
    */
-  private void enter(QueueId id, long seq, byte[] bytes) throws SQLException {
-    long queue = database.numberOf(id);
+  private void enter(long queue, long seq, byte[] bytes) {
     entries.putChange(queue - lastQueue, Bits.ANY_WIDTH);
     entries.putChange(seq, Bits.ANY_WIDTH);
     entries.putGamma(bytes.length + 1L);
@@ -134,7 +142,7 @@ final class Heads {
             .toList()) {
       Head head = each.getValue();
       tiers.store(head.seq, each.getKey(), head.chunk.bytes(0, head.chunk.size()));
-      enter(each.getKey(), 0, new byte[0]);
+      enter(head.queue, 0, new byte[0]);
       heads.remove(each.getKey());
     }
   }
@@ -146,7 +154,7 @@ final class Heads {
       database.update(
           "DELETE FROM journal WHERE row < ?",
           heads.isEmpty() ? row : heads.values().iterator().next().row);
-      entries = new Bits(new byte[0]);
+      entries.clear();
       lastQueue = 0;
     }
   }

@@ -3,9 +3,9 @@ package org.queuecast.agent.sink.history;
 import static java.util.Objects.requireNonNull;
 
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.queuecast.agent.pipeline.report.Kind;
 
 /**
@@ -14,21 +14,45 @@ import org.queuecast.agent.pipeline.report.Kind;
  */
 enum Scale {
   /** A count, to the packet or byte. */
-  COUNT,
+  COUNT(Long.BYTES),
   /** A duration, to the millisecond. */
-  MILLIS,
+  MILLIS(Integer.BYTES),
   /** A queue's length, to a tenth of a packet. */
-  TENTHS,
+  TENTHS(Long.BYTES),
   /** A measured load, within 0.1%. */
-  LOAD,
+  LOAD(Short.BYTES),
   /** A setting, with the seven digits of a float. */
-  SETTING,
+  SETTING(Integer.BYTES),
   /** A figure, within 1.1% or two millionths. */
-  FIGURE,
+  FIGURE(Short.BYTES),
   /** A delay, within 1.1% or 0.2 µs. */
-  DELAY;
+  DELAY(Short.BYTES);
 
-  private static final double STEPS_PER_E_FOLD = 32 / Math.log(2);
+  private static final int STEPS_PER_DOUBLING = 32;
+  private static final double STEPS_PER_E_FOLD = STEPS_PER_DOUBLING / Math.log(2);
+  private static final int FRACTION_BITS = 52;
+  private static final int TABLE_BITS = 7;
+
+  /**
+   * By a double's highest fraction bits, the step that they begin in. They reach into one more at
+   * most.
+   */
+  private static final int[] STEP_AT =
+      IntStream.range(0, 1 << TABLE_BITS)
+          .map(
+              k ->
+                  (int)
+                      Math.round(
+                          STEPS_PER_E_FOLD * Math.log1p(Math.scalb((double) k, -TABLE_BITS))))
+          .toArray();
+
+  /** By step, the fraction from which a ratio rounds to the next. */
+  private static final long[] NEXT_STEP_FROM =
+      IntStream.rangeClosed(0, STEPS_PER_DOUBLING)
+          .mapToLong(
+              step -> (long) Math.scalb(Math.expm1((step + 0.5) / STEPS_PER_E_FOLD), FRACTION_BITS))
+          .toArray();
+
   private static final double FINER = 12;
   private static final double SMALL_FIGURE = 1e-4;
   private static final double SMALL_DELAY = 1e-5;
@@ -66,15 +90,23 @@ enum Scale {
           "delay_budget",
           "managed",
           "holds_seconds");
-  private static final Map<Kind, List<Scale>> BY_KIND = new EnumMap<>(Kind.class);
+  private static final Map<Kind, Scale[]> BY_KIND = new EnumMap<>(Kind.class);
 
   static {
     for (Kind kind : Kind.values()) {
-      BY_KIND.put(kind, kind.fields().stream().map(field -> of(kind, field)).toList());
+      BY_KIND.put(kind, kind.fields().stream().map(field -> of(kind, field)).toArray(Scale[]::new));
     }
   }
 
-  static List<Scale> of(Kind kind) {
+  /** The bytes that hold any of its codes. */
+  final int bytes;
+
+  Scale(int bytes) {
+    this.bytes = bytes;
+  }
+
+  /** Returns the scale of each field. The array must not be changed. */
+  static Scale[] of(Kind kind) {
     return requireNonNull(BY_KIND.get(kind));
   }
 
@@ -92,6 +124,9 @@ enum Scale {
     if (Double.isNaN(value)) {
       return UNKNOWN;
     }
+    if (value == 0) {
+      return 1;
+    }
     double size = Math.abs(value);
     long steps =
         switch (this) {
@@ -102,8 +137,7 @@ enum Scale {
               Math.round(
                   FINER * STEPS_PER_E_FOLD * Math.log(1 + Math.min(size, LARGEST_COUNT) / small()));
           case SETTING -> Float.floatToIntBits((float) size);
-          case FIGURE, DELAY ->
-              Math.min(INFINITE, Math.round(STEPS_PER_E_FOLD * Math.log(1 + size / small())));
+          case FIGURE, DELAY -> Math.min(INFINITE, steps(1 + size / small()));
         };
     return value < 0 && steps > 0 ? -steps : steps + 1;
   }
@@ -126,6 +160,17 @@ enum Scale {
                   : small() * (Math.exp((double) steps / STEPS_PER_E_FOLD) - 1);
         };
     return code < 0 ? -size : size;
+  }
+
+  /**
+   * Returns the logarithm of a ratio of 1 or more, in whole steps. A table is used because a report
+   * has a hundred such figures.
+   */
+  private static long steps(double ratio) {
+    int exponent = Math.getExponent(ratio);
+    long fraction = Double.doubleToRawLongBits(ratio) & ((1L << FRACTION_BITS) - 1);
+    int step = STEP_AT[(int) (fraction >> (FRACTION_BITS - TABLE_BITS))];
+    return (long) STEPS_PER_DOUBLING * exponent + step + (fraction >= NEXT_STEP_FROM[step] ? 1 : 0);
   }
 
   private double small() {
