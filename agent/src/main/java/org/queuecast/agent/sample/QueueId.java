@@ -2,6 +2,7 @@ package org.queuecast.agent.sample;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A queue's identity. Its labels are no part of it, so a new description starts no new history.
@@ -32,6 +33,21 @@ public record QueueId(String source, String port, Direction direction) {
   /** Returns the same port's queue in a direction. */
   public QueueId facing(Direction other) {
     return new QueueId(source, port, other);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof QueueId id
+        && source.equals(id.source)
+        && port.equals(id.port)
+        && direction == id.direction;
+  }
+
+  /** A record's own gives r1/et21 and r2/et11 the same code, and so most of a fleet a few. */
+  @Override
+  public int hashCode() {
+    return (source.hashCode() * 0x9e3779b9 + port.hashCode()) * 2
+        + (direction == Direction.INBOUND ? 1 : 0);
   }
 
   @JsonValue

@@ -54,8 +54,20 @@ final class CounterDelta {
    */
   boolean next(Poll now, double linkBytesPerSecond) {
     Poll before = last;
-    last = now;
-    flaw = "";
+    boolean known = grew(before, now, linkBytesPerSecond);
+    // The last reading is overwritten in place, so that none outlives its poll.
+    if (before == null || before.equals(beforeFall)) {
+      last = now;
+    } else {
+      before.copy(now);
+    }
+    return known;
+  }
+
+  private boolean grew(@Nullable Poll before, Poll now, double linkBytesPerSecond) {
+    if (!flaw.isEmpty()) {
+      flaw = "";
+    }
     if (before == null
         || before.present != now.present
         || before.narrow != now.narrow

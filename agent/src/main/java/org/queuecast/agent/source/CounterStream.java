@@ -173,13 +173,19 @@ public final class CounterStream {
   private void close(double time) {
     Interval done = open;
     done.to = time;
-    open = new Interval(time);
-    undated = null;
+    if (undated != null) {
+      undated = null;
+    }
     dated = false;
     if (done.seconds() > 0) {
       usualBytes += done.bytes - usualBytes / RATE_MEMORY;
       usualSeconds += done.seconds() - usualSeconds / RATE_MEMORY;
       sampler.accept(done);
+    }
+    if (sampler.holds(done)) {
+      open = new Interval(time);
+    } else {
+      done.begin(time);
     }
   }
 

@@ -8,10 +8,10 @@ final class Interval {
   double packets;
   double dropped;
   double droppedBytes;
-  double queuePackets = Double.NaN;
-  double queueBytes = Double.NaN;
-  double peakPackets = Double.NaN;
-  double peakBytes = Double.NaN;
+  double queuePackets;
+  double queueBytes;
+  double peakPackets;
+  double peakBytes;
 
   /** Whether the bytes, and the packets, are those that were offered and not those sent. */
   boolean bytesOffered;
@@ -19,8 +19,21 @@ final class Interval {
   boolean packetsOffered;
 
   Interval(double from) {
-    this.from = from;
-    to = from;
+    begin(from);
+  }
+
+  /** Starts anew at a time. */
+  void begin(double time) {
+    from = time;
+    to = time;
+    bytes = 0;
+    packets = 0;
+    dropped = 0;
+    droppedBytes = 0;
+    queuePackets = Double.NaN;
+    queueBytes = Double.NaN;
+    peakPackets = Double.NaN;
+    peakBytes = Double.NaN;
   }
 
   /** Adds a reading. What it lacks makes the sum unknown. */

@@ -8,7 +8,7 @@ public final class Poll {
   /** A reading has at most this many slots. */
   public static final int MOST_SLOTS = Integer.SIZE;
 
-  final double time;
+  double time;
   final long[] values;
 
   /** Bit k says that slot k was read, and that its counter is 32 bits wide. */
@@ -30,6 +30,14 @@ public final class Poll {
     present |= 1 << slot;
     narrow |= bits == 32 ? 1 << slot : 0;
     return this;
+  }
+
+  /** Becomes a copy of another reading of the same queue. */
+  void copy(Poll other) {
+    time = other.time;
+    System.arraycopy(other.values, 0, values, 0, values.length);
+    present = other.present;
+    narrow = other.narrow;
   }
 
   boolean has(int slot) {

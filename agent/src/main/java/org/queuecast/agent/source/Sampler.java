@@ -70,6 +70,11 @@ final class Sampler {
     }
   }
 
+  /** Returns whether it waits for the next interval before it believes this one. */
+  boolean holds(Interval interval) {
+    return interval.equals(held);
+  }
+
   double linkBitsPerSecond() {
     return link.bitsPerSecond();
   }
@@ -89,7 +94,9 @@ final class Sampler {
             now.bytesOffered ? Double.NaN : link.bitsPerSecond());
     now.packets = smoother.packets();
     Interval before = held;
-    held = null;
+    if (before != null) {
+      held = null;
+    }
     if (before != null && impossible(before)) {
       if (!impossible(now)
           || Math.abs(Math.log(now.bitsPerSecond() / before.bitsPerSecond())) > Math.log(ALIKE)) {

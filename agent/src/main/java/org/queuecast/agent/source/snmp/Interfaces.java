@@ -1,6 +1,5 @@
 package org.queuecast.agent.source.snmp;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -9,11 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.sample.Direction;
+import org.queuecast.agent.sample.Interner;
 import org.queuecast.agent.sample.Labels;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.source.Role;
-import org.queuecast.sample.Buffer;
 import org.snmp4j.smi.OID;
 
 /** A router's interfaces, from IF-MIB. */
@@ -36,6 +36,10 @@ final class Interfaces {
   private static final OID LOCATION = new OID("1.3.6.1.2.1.1.6");
   private static final OID IN_OCTETS_64 = extension(6);
   private static final OID IN_OCTETS_32 = base(10);
+  private static final List<OID> OUT_PACKETS_64 = List.of(UNICAST_64, extension(12), extension(13));
+  private static final List<OID> OUT_PACKETS_32 = List.of(base(17), base(18));
+  private static final List<OID> IN_PACKETS_64 = List.of(extension(7), extension(8));
+  private static final List<OID> IN_PACKETS_32 = List.of(base(11), base(12));
   private static final int LOOPBACK = 24;
 
   /** The makers whose words we know, and net-snmp, by their enterprise numbers. */
@@ -62,16 +66,33 @@ final class Interfaces {
       boolean up,
       int counterBits) {}
 
-  private final Walk walk;
+  /** Which of an interface's counters exist, and whether it is a loopback. */
+  private record Traits(boolean widePackets, @Nullable OID received, boolean loopback) {}
+
+  private static final Interner<Traits> TRAITS = new Interner<>();
+
+  // The walk is far larger than what is read from it, so it is not kept.
   private final Map<Long, Interface> byIndex = new LinkedHashMap<>();
-  private final List<Pollable> pollable = new ArrayList<>();
-  private final Map<Long, Pollable> inbound = new HashMap<>();
-  private final Set<String> names = new HashSet<>();
+  private final Map<Long, Traits> traits = new HashMap<>();
+  private final Map<Interface, Set<Interface>> bundles;
+  private final String location;
+  private final String systemName;
+  private final String maker;
 
   private Interfaces(Walk walk) {
-    this.walk = walk;
+    OID scalar = new OID("0");
+    location = walk.text(LOCATION, scalar);
+    systemName = walk.text(SYSTEM_NAME, scalar);
+    maker =
+        MAKERS.getOrDefault(
+            walk.text(SYSTEM_OBJECT, scalar).replaceAll("^1\\.3\\.6\\.1\\.4\\.1\\.(\\d+).*", "$1"),
+            "");
+    Set<String> names = new HashSet<>();
     (walk.column(DESCRIPTION).isEmpty() ? walk.column(NAME) : walk.column(DESCRIPTION))
-        .keySet().stream().filter(index -> index.size() == 1).forEach(this::add);
+        .keySet().stream()
+            .filter(index -> index.size() == 1)
+            .forEach(index -> add(walk, index, names));
+    bundles = Bundles.of(walk, byIndex);
   }
 
   static CompletableFuture<Interfaces> discover(Mib mib) {
@@ -105,7 +126,7 @@ final class Interfaces {
     return new OID("1.3.6.1.2.1.31.1.1.1." + column);
   }
 
-  private void add(OID index) {
+  private void add(Walk walk, OID index, Set<String> names) {
     String description = walk.text(DESCRIPTION, index);
     String given = walk.text(NAME, index).isEmpty() ? description : walk.text(NAME, index);
     String name = unique(names, given.isEmpty() ? "if" + index : given);
@@ -120,70 +141,63 @@ final class Interfaces {
         new Interface(
             index.getUnsigned(0),
             name,
-            description,
+            description.equals(name) ? name : description,
             walk.text(ALIAS, index),
             speed,
             walk.number(STATUS, index) <= 1 && !loopback,
             bits);
-    byIndex.put(found.index(), found);
-    if (bits > 0) {
-      List<OID> packets =
-          walk.has(UNICAST_64, index)
-              ? List.of(UNICAST_64, extension(12), extension(13))
-              : List.of(base(17), base(18));
-      pollable.add(
-          Pollable.of(
-              name,
-              name,
-              found,
-              Map.of(
-                  Role.SENT_BYTES,
-                  Pollable.cells(List.of(bits == 64 ? OCTETS_64 : OCTETS_32), index),
-                  Role.SENT_PACKETS,
-                  Pollable.cells(packets, index),
-                  Role.DROPPED_PACKETS,
-                  Pollable.cells(List.of(DISCARDS), index)),
-              Buffer.UNKNOWN,
-              new Placement("", maker(), Map.of("interface", name))));
-    }
-    OID received = walk.has(IN_OCTETS_64, index) ? IN_OCTETS_64 : IN_OCTETS_32;
-    if (walk.has(received, index)) {
-      // Input discards are not read: they mostly count unwanted frames, and the queue is at the far
-      // end.
-      String own = Direction.INBOUND.queueName(name);
-      List<OID> packets =
-          walk.has(UNICAST_64, index)
-              ? List.of(extension(7), extension(8))
-              : List.of(base(11), base(12));
-      inbound.put(
-          found.index(),
-          Pollable.of(
-              own,
-              own,
-              found,
-              Map.of(
-                  Role.SENT_BYTES,
-                  Pollable.cells(List.of(received), index),
-                  Role.SENT_PACKETS,
-                  Pollable.cells(packets, index)),
-              Buffer.UNKNOWN,
-              Placement.UNKNOWN));
-    }
+    Long key = found.index();
+    byIndex.put(key, found);
+    OID received =
+        walk.has(IN_OCTETS_64, index)
+            ? IN_OCTETS_64
+            : walk.has(IN_OCTETS_32, index) ? IN_OCTETS_32 : null;
+    traits.put(key, TRAITS.intern(new Traits(walk.has(UNICAST_64, index), received, loopback)));
   }
 
-  /** Returns the inbound side of an interface, if it has the counters. */
+  private Traits traits(Interface port) {
+    return traits.getOrDefault(port.index(), new Traits(false, null, false));
+  }
+
+  private Pollable outbound(Interface port) {
+    return Pollable.ofColumns(
+        port.name(),
+        port,
+        Map.of(
+            Role.SENT_BYTES, List.of(port.counterBits() == 64 ? OCTETS_64 : OCTETS_32),
+            Role.SENT_PACKETS, traits(port).widePackets() ? OUT_PACKETS_64 : OUT_PACKETS_32,
+            Role.DROPPED_PACKETS, List.of(DISCARDS)),
+        new Placement("", maker, Map.of("interface", port.name())));
+  }
+
+  /**
+   * Returns the inbound side of an interface, if it has the counters. Input discards are not read:
+   * they mostly count unwanted frames, and the queue is at the far end.
+   */
   Optional<Pollable> inbound(Interface port) {
-    return Optional.ofNullable(inbound.get(port.index()));
+    Traits own = traits(port);
+    return Optional.ofNullable(own.received())
+        .map(
+            bytes ->
+                Pollable.ofColumns(
+                    Direction.INBOUND.queueName(port.name()),
+                    port,
+                    Map.of(
+                        Role.SENT_BYTES,
+                        List.of(bytes),
+                        Role.SENT_PACKETS,
+                        own.widePackets() ? IN_PACKETS_64 : IN_PACKETS_32),
+                    Placement.UNKNOWN));
   }
 
   /** Returns the members of each bundle. */
   Map<Interface, Set<Interface>> bundles() {
-    return Bundles.of(walk, byIndex);
+    return bundles;
   }
 
   /** Returns where the router says that it stands. */
   Labels labels() {
-    return new Labels(Map.of("site", walk.text(LOCATION, new OID("0"))));
+    return new Labels(Map.of("site", location));
   }
 
   /** Nested policies use one class twice, and some agents give interfaces one name. */
@@ -197,19 +211,16 @@ final class Interfaces {
 
   /** Returns the router's own name, or nothing. */
   String systemName() {
-    return walk.text(SYSTEM_NAME, new OID("0"));
+    return systemName;
   }
 
   /** Returns who made it, if that is one whose ways we know. */
   String maker() {
-    return MAKERS.getOrDefault(
-        walk.text(SYSTEM_OBJECT, new OID("0"))
-            .replaceAll("^1\\.3\\.6\\.1\\.4\\.1\\.(\\d+).*", "$1"),
-        "");
+    return maker;
   }
 
   boolean loopback(Interface each) {
-    return walk.number(TYPE, new OID(new int[] {(int) each.index()})) == LOOPBACK;
+    return traits(each).loopback();
   }
 
   /** Returns every interface, up or down. */
@@ -225,6 +236,9 @@ final class Interfaces {
   }
 
   List<Pollable> pollable() {
-    return pollable;
+    return byIndex.values().stream()
+        .filter(port -> port.counterBits() > 0)
+        .map(this::outbound)
+        .toList();
   }
 }

@@ -1,8 +1,8 @@
 package org.queuecast.agent.source.snmp;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.source.CounterStream;
@@ -29,14 +29,9 @@ final class PolledQueue {
   final Feed feed;
   final CounterStream stream;
 
-  /**
-   * The description changes when the index goes to another interface, and the time when counters
-   * are cleared.
-   */
-  private final OID description;
+  /** Bit k says that the agent lacked cell k when all were last asked for. */
+  private long missing;
 
-  private final OID discontinuity;
-  private List<OID> asked = List.of();
   private long clearedAt;
   private int polls;
   private long lastBytes = -1;
@@ -45,9 +40,6 @@ final class PolledQueue {
   PolledQueue(Pollable queue, CounterStream.Packets packets, Feed feed, WallClock clock) {
     this.queue = queue;
     this.feed = feed;
-    OID index = new OID(new int[] {(int) queue.on().index()});
-    description = new OID(Interfaces.DESCRIPTION).append(index);
-    discontinuity = new OID(Interfaces.DISCONTINUITY).append(index);
     stream =
         new CounterStream(
             queue.roles(),
@@ -72,9 +64,29 @@ final class PolledQueue {
 
   /** Returns the cells to poll. */
   List<OID> cells() {
-    return polls % ASK_AGAIN_POLLS == 0
-        ? Stream.concat(queue.cells().stream(), Stream.of(description, discontinuity)).toList()
-        : asked;
+    List<OID> cells = new ArrayList<>(queue.cells().size() + 2);
+    for (int k = 0; k < queue.cells().size() + 2; k++) {
+      if (polls % ASK_AGAIN_POLLS == 0 || !lacks(k)) {
+        cells.add(cell(k));
+      }
+    }
+    return cells;
+  }
+
+  /**
+   * After the counters come two more cells. The description changes when the index goes to another
+   * interface, and the time when the counters are cleared.
+   */
+  private OID cell(int k) {
+    int counters = queue.cells().size();
+    return k < counters
+        ? queue.cells().get(k)
+        : Pollable.cell(
+            k == counters ? Interfaces.DESCRIPTION : Interfaces.DISCONTINUITY, queue.on().index());
+  }
+
+  private boolean lacks(int k) {
+    return (missing >> k & 1) != 0;
   }
 
   /** Returns whether its bytes moved at the last poll. */
@@ -88,26 +100,33 @@ final class PolledQueue {
 
   /** Takes a poll, and returns whether the queue is still where discovery found it. */
   boolean update(Map<OID, Variable> polled, double steady, double waited) {
-    Variable described = polled.get(description);
-    if (!polled.containsKey(byteCell())
+    int counters = queue.cells().size();
+    boolean askedAll = polls % ASK_AGAIN_POLLS == 0;
+    @Nullable Variable[] values = new Variable[counters + 2];
+    long absent = 0;
+    for (int k = 0; k < values.length; k++) {
+      values[k] = askedAll || !lacks(k) ? polled.get(cell(k)) : null;
+      absent |= values[k] == null ? 1L << k : 0;
+    }
+    Variable bytes = values[stream.byteSlot()];
+    Variable described = values[counters];
+    if (bytes == null
         || (described != null && !Walk.text(described).equals(queue.on().description()))) {
       stream.reseed();
       return false;
     }
-    if (polls % ASK_AGAIN_POLLS == 0) {
-      asked = cells().stream().filter(polled::containsKey).toList();
-    }
+    missing = askedAll ? absent : missing;
     polls++;
-    sending = number(polled.get(byteCell())) != lastBytes;
-    lastBytes = number(polled.get(byteCell()));
-    long cleared = number(polled.get(discontinuity));
+    sending = number(bytes) != lastBytes;
+    lastBytes = number(bytes);
+    long cleared = number(values[counters + 1]);
     if (cleared != clearedAt) {
       clearedAt = cleared;
       stream.reseed();
     }
     Poll poll = stream.poll(steady).within(waited);
-    for (int slot = 0; slot < queue.cells().size(); slot++) {
-      Variable value = polled.get(queue.cells().get(slot));
+    for (int slot = 0; slot < counters; slot++) {
+      Variable value = values[slot];
       if (value != null) {
         poll.set(slot, number(value), value instanceof Counter64 ? 64 : 32);
       }

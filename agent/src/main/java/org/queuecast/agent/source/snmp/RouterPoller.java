@@ -130,11 +130,14 @@ final class RouterPoller {
     Set<OID> cells = new LinkedHashSet<>(List.of(SnmpConstants.sysUpTime));
     boolean qos = from < queues.size() && !queues.get(from).queue.isInterface();
     int to = from;
-    while (to < queues.size()
-        && (to == from
-            || (cells.size() + queues.get(to).cells().size() <= mib.most()
-                && qos != queues.get(to).queue.isInterface()))) {
-      cells.addAll(queues.get(to++).cells());
+    for (; to < queues.size(); to++) {
+      List<OID> own = queues.get(to).cells();
+      if (to > from
+          && (cells.size() + own.size() > mib.most()
+              || qos == queues.get(to).queue.isInterface())) {
+        break;
+      }
+      cells.addAll(own);
     }
     int end = to;
     double asked = steadyClock.getAsDouble();
