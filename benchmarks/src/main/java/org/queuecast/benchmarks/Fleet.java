@@ -84,12 +84,12 @@ public final class Fleet {
       double cores = (Usage.processorSeconds() - processor) / seconds;
       double lag =
           agent.latest().stream()
-              .mapToDouble(report -> report.measured().get("solver_lag"))
+              .mapToDouble(queue -> queue.report().measured().get("solver_lag"))
               .max()
               .orElse(0);
       long inferred =
           agent.latest().stream()
-              .filter(report -> report.series().get(1).get("inferred") > 0)
+              .filter(queue -> queue.report().series().get(1).get("inferred") > 0)
               .count();
       System.out.printf(
           "%d queues, buffer %d (%d inferred): %d s of samples in %d s, %.2f cores, heap %.0f MiB,"

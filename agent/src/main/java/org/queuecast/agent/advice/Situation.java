@@ -7,12 +7,17 @@ import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.forecast.LoadOutlook;
 
 /**
- * All that a message about a queue may draw on. The outlook and the evidence take work, so they are
- * fetched only when they are needed.
+ * All that a message about a queue may draw on. Each part takes work, so it is fetched only when it
+ * is needed.
  *
- * @param report the queue's present state
+ * @param state the queue's present state
  * @param outlook its week ahead
  * @param evidence its traffic
  */
 public record Situation(
-    Report report, Supplier<Optional<LoadOutlook>> outlook, Supplier<Evidence> evidence) {}
+    Supplier<Report> state, Supplier<Optional<LoadOutlook>> outlook, Supplier<Evidence> evidence) {
+  /** Returns the state. */
+  public Report report() {
+    return state.get();
+  }
+}

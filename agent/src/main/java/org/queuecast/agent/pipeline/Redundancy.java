@@ -34,11 +34,11 @@ public final class Redundancy {
    * Returns the series for a report, or none if the queue is no bundle or its members' rates are
    * unknown.
    */
-  public List<Series> series(Report state, Pipeline pipeline) {
+  public List<Series> series(Report report, Pipeline pipeline) {
     if (bundle.rates().size() < 2 || Double.isNaN(bundle.bitsPerSecond())) {
       return List.of();
     }
-    double link = state.get(Kind.FIT, "link_bps");
+    double link = pipeline.linkBitsPerSecond();
     double left = Math.min(link, bundle.withoutLargest());
     if (left == 0) {
       return List.of(
@@ -46,15 +46,15 @@ public final class Redundancy {
               Kind.FAILURE, List.of(), Double.NaN, 1, 0, Double.NaN, Double.POSITIVE_INFINITY));
     }
     double full = pipeline.targets().fullLoad();
-    if (!(Math.abs(state.time() - madeAt) < OUTLOOK_SECONDS)) {
-      madeAt = state.time();
+    if (!(Math.abs(report.time() - madeAt) < OUTLOOK_SECONDS)) {
+      madeAt = report.time();
       degraded =
           pipeline
               .forecaster()
               .outlook(full * left / link)
               .filter(outlook -> !outlook.hours().isEmpty());
     }
-    double load = state.forecast(LOAD_SECONDS).orElseThrow().get("load") * link / left;
+    double load = report.forecast(LOAD_SECONDS).orElseThrow().get("load") * link / left;
     double busy = degraded.map(outlook -> outlook.busyLoad() * link / left).orElse(Double.NaN);
     return List.of(
         new Series(

@@ -4,7 +4,6 @@ import io.vertx.core.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +24,7 @@ import org.queuecast.agent.input.HostPort;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.input.Secrets;
 import org.queuecast.agent.pipeline.declared.Evidence;
-import org.queuecast.agent.pipeline.report.RankedReport;
+import org.queuecast.agent.pipeline.report.LatestReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.runtime.cluster.Alone;
 import org.queuecast.agent.runtime.cluster.Cluster;
@@ -218,10 +217,8 @@ public final class Agent implements AgentView, AutoCloseable {
   }
 
   @Override
-  public List<RankedReport> ranked() {
-    List<RankedReport> all = new ArrayList<>(services.watches().size());
-    services.watches().values().forEach(watch -> watch.ranked().ifPresent(all::add));
-    return all;
+  public List<LatestReport> latest() {
+    return services.watches().values().stream().flatMap(watch -> watch.kept().stream()).toList();
   }
 
   @Override
@@ -259,9 +256,9 @@ public final class Agent implements AgentView, AutoCloseable {
   }
 
   @Override
-  public List<CapacityRow> capacity(Predicate<Report> chosen) {
+  public List<CapacityRow> capacity(Predicate<LatestReport> chosen) {
     return services.watches().values().stream()
-        .filter(watch -> watch.latest().filter(chosen).isPresent())
+        .filter(watch -> watch.kept().filter(chosen).isPresent())
         .flatMap(watch -> watch.capacity().stream())
         .toList();
   }

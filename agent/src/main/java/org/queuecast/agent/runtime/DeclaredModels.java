@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.QueueSettings;
+import org.queuecast.agent.pipeline.declared.Declared;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.QueueId;
@@ -22,7 +23,8 @@ final class DeclaredModels {
   private static final double MEAN_QUEUE_SECONDS = 60;
 
   private final QueueId id;
-  private final QueueSettings settings;
+  private final Map<String, Declared> models;
+  private final boolean retryDeclared;
   private final AtomicBoolean running = new AtomicBoolean();
   private double since = EVERY_SECONDS - 3;
   private double meanQueue;
@@ -30,7 +32,8 @@ final class DeclaredModels {
 
   DeclaredModels(QueueId id, QueueSettings settings) {
     this.id = id;
-    this.settings = settings;
+    models = settings.models().isEmpty() ? Map.of() : settings.models();
+    retryDeclared = !Double.isNaN(settings.retryPerSecond());
     retry = settings.retryPerSecond();
   }
 
@@ -46,8 +49,7 @@ final class DeclaredModels {
 
   /** Takes the measured flows. Wang and Huang's ν is a rate for each queued packet. */
   void observe(FlowSummary flows) {
-    if (Double.isNaN(settings.retryPerSecond())
-        && !Double.isNaN(flows.retransmissionsPerSecond())) {
+    if (!retryDeclared && !Double.isNaN(flows.retransmissionsPerSecond())) {
       retry = flows.retransmissionsPerSecond() / Math.max(1, meanQueue);
     }
   }
@@ -59,7 +61,7 @@ final class DeclaredModels {
 
   /** Starts a run if one is due and none is under way. */
   void runIfDue(Executor solver, Supplier<Evidence> evidence, Consumer<List<Series>> out) {
-    boolean wanted = !settings.models().isEmpty() || !Double.isNaN(retry);
+    boolean wanted = !models.isEmpty() || !Double.isNaN(retry);
     if (wanted && since >= EVERY_SECONDS && running.compareAndSet(false, true)) {
       since = 0;
       solver.execute(
@@ -75,18 +77,16 @@ final class DeclaredModels {
 
   private List<Series> results(Evidence evidence) {
     List<Series> results = new ArrayList<>();
-    if (evidence.bitsPerSecond() > 0 && !settings.models().isEmpty()) {
+    if (evidence.bitsPerSecond() > 0 && !models.isEmpty()) {
       Planner planner = evidence.planner();
-      settings
-          .models()
-          .forEach(
-              (key, model) -> {
-                try {
-                  results.addAll(model.run(evidence, planner));
-                } catch (IllegalArgumentException e) {
-                  Log.warn(id + ": " + key + " has no result: " + e.getMessage());
-                }
-              });
+      models.forEach(
+          (key, model) -> {
+            try {
+              results.addAll(model.run(evidence, planner));
+            } catch (IllegalArgumentException e) {
+              Log.warn(id + ": " + key + " has no result: " + e.getMessage());
+            }
+          });
     }
     if (!Double.isNaN(retry)) {
       results.add(Series.ofClass("congestion_rate", "all", Map.of("retry_rate", retry)));

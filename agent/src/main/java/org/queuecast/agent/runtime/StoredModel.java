@@ -8,6 +8,7 @@ import org.queuecast.agent.input.Log;
 import org.queuecast.agent.pipeline.report.ModelCodec;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.history.StateStore;
+import org.queuecast.forecast.Forecaster;
 
 /**
  * A queue's model in the store. One that could not be read is not absent: nothing is written over
@@ -15,18 +16,22 @@ import org.queuecast.agent.sink.history.StateStore;
  */
 final class StoredModel {
   private final StateStore state;
-  private final String key;
+  private final QueueId id;
   private volatile boolean unread;
 
   StoredModel(StateStore state, QueueId id) {
     this.state = state;
-    key = "model/" + id;
+    this.id = id;
+  }
+
+  private String key() {
+    return "model/" + id;
   }
 
   /** Returns the model, or an empty one if it is absent, damaged or cannot be read now. */
   Map<String, double[]> read() {
     try {
-      Optional<byte[]> stored = state.read(key);
+      Optional<byte[]> stored = state.read(key());
       unread = false;
       return stored.map(this::decode).orElse(Map.of());
     } catch (IOException e) {
@@ -40,9 +45,14 @@ final class StoredModel {
     try {
       return ModelCodec.decode(bytes);
     } catch (UncheckedIOException e) {
-      state.setAside(key, bytes);
+      state.setAside(key(), bytes);
       return Map.of();
     }
+  }
+
+  /** Shows a model that was just read the samples that an earlier release stored beside it. */
+  void catchUp(Forecaster model) {
+    state.get("nap/" + id).ifPresent(record -> NapRecord.replay(record, model));
   }
 
   /** Returns whether the last read failed. */
@@ -52,6 +62,6 @@ final class StoredModel {
 
   /** Stores a model, and returns whether that worked. */
   boolean write(Map<String, double[]> model) {
-    return !unread && state.put(key, ModelCodec.encode(model));
+    return !unread && state.put(key(), ModelCodec.encode(model));
   }
 }

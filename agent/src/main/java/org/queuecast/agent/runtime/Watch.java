@@ -15,7 +15,7 @@ import org.queuecast.agent.pipeline.Redundancy;
 import org.queuecast.agent.pipeline.declared.Demand;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.declared.Tape;
-import org.queuecast.agent.pipeline.report.RankedReport;
+import org.queuecast.agent.pipeline.report.LatestReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.Bundle;
@@ -29,6 +29,7 @@ import org.queuecast.agent.sample.WallClock;
 import org.queuecast.agent.sample.packet.FlowSummary;
 import org.queuecast.agent.sink.alert.QueueAlerts;
 import org.queuecast.agent.source.Feed;
+import org.queuecast.forecast.Forecaster;
 import org.queuecast.forecast.LoadOutlook;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -41,17 +42,11 @@ public final class Watch implements Feed {
 
   private static final double DUE_SECONDS = 60;
 
-  /** Quiet queues sleep once there are more than this many in all, if their steps are this long. */
-  private static final int MOST_AWAKE = 500;
-
-  private static final double LEAST_SLEEPY_STEP = 5;
-
   /** Labels go to the sinks when they change, and this often. */
   private static final double LABELS_SECONDS = 3600;
 
   private final QueueId id;
-  private final boolean canSleep;
-  private final QueueSettings settings;
+  private final Link configured;
   private final Services services;
   private final StoredModel stored;
   private final Pipeline pipeline;
@@ -59,13 +54,16 @@ public final class Watch implements Feed {
   private final QueueAlerts alerts;
   private final double step;
   private final DeclaredModels models;
-  private volatile @Nullable RankedReport latest;
+  private final LatestReport latest;
   private final Oddity oddity = new Oddity();
-  private volatile Totals totals = Totals.NONE;
+
+  /** They are counted once a group has asked for them. */
+  private @Nullable Totals totals;
+
   private volatile boolean up = true;
   private volatile Redundancy redundancy = new Redundancy(Bundle.NONE);
   private String memberOf = "";
-  private List<Series> labels = List.of();
+
   private double labelledAt = Double.NaN;
   private Placement site = Placement.UNKNOWN;
   private FlowSummary flows = FlowSummary.NONE;
@@ -75,10 +73,10 @@ public final class Watch implements Feed {
 
   private volatile boolean unsaved = true;
   private volatile double savedAt = WallClock.steady();
+
   private boolean maintained;
   private boolean ended;
   private boolean imported;
-  private volatile boolean wasCrowded;
 
   /** Starts watching, from the stored model if there is one. */
   public Watch(
@@ -89,7 +87,8 @@ public final class Watch implements Feed {
       boolean polled,
       Services services) {
     this.id = id;
-    this.settings = settings;
+    configured = settings.link().equals(Link.UNKNOWN) ? Link.UNKNOWN : settings.link();
+    latest = new LatestReport(id);
     this.services = services;
     models = new DeclaredModels(id, settings);
     stored = new StoredModel(services.state(), id);
@@ -102,21 +101,7 @@ public final class Watch implements Feed {
             cadence,
             settings.targets(),
             services.solver(),
-            this::read);
-    canSleep =
-        polled
-            && step >= LEAST_SLEEPY_STEP
-            && settings.models().isEmpty()
-            && Double.isNaN(settings.retryPerSecond());
-    if (canSleep) {
-      latest =
-          services
-              .state()
-              .get("nap/" + id)
-              .flatMap(paused -> pipeline.resume(paused, WallClock.now()))
-              .map(RankedReport::of)
-              .orElse(null);
-    }
+            this::takeUp);
     alerts = services.alerts().open(id);
     label(settings.labels());
     takeRetryRate();
@@ -144,41 +129,26 @@ public final class Watch implements Feed {
     if (unreported + sample.duration() / 2 >= step) {
       unreported = Math.min(unreported - step, sample.duration() / 2);
       report();
-      sleepIfQuiet();
-    }
-  }
-
-  private void sleepIfQuiet() {
-    Report state = latest().orElse(null);
-    wasCrowded = canSleep && services.watches().size() > MOST_AWAKE;
-    if (state != null
-        && wasCrowded
-        && pipeline.ifAwake().isPresent()
-        && !alerts.watchesLoadForecasts()
-        && redundancy.bundle().rates().isEmpty()
-        && pipeline.sleep(state, model -> stored.write(save()))) {
-      services.state().put("nap/" + id, pipeline.pause(state));
     }
   }
 
   private void report() {
     Report report = pipeline.report(lastTime, true);
-    Report state = report.filledFrom(latest().orElse(report));
-    List<Series> failure = redundancy.series(state, pipeline);
-    report = report.with(failure);
-    state = state.with(failure).with(labels);
-    latest = RankedReport.of(state);
-    totals = totals.plus(report);
+    report = report.with(redundancy.series(report, pipeline));
+    latest.take(report);
+    if (totals != null) {
+      totals = totals.plus(report);
+    }
     boolean withLabels = !(Math.abs(lastTime - labelledAt) < LABELS_SECONDS);
     labelledAt = withLabels ? lastTime : labelledAt;
-    services.out().accept(withLabels ? report.with(labels) : report);
+    services.out().accept(withLabels ? report.with(Series.of(latest.labels())) : report);
     if (maintained) {
       return;
     }
     alerts.judge(
         report,
         memberOf.isEmpty() ? site.port() : id.direction().queueName(memberOf),
-        new Situation(state, pipeline::outlook, this::evidence));
+        new Situation(latest::report, pipeline::outlook, this::evidence));
     models.runIfDue(services.solver(), this::evidence, this::classResults);
   }
 
@@ -193,10 +163,7 @@ public final class Watch implements Feed {
   @Override
   public synchronized void pastEnds() {
     if (lastTime == 0 && !ended) {
-      pipeline
-          .afterRehearsal()
-          .ifPresent(report -> latest = RankedReport.of(report.filledFrom(report).with(labels)));
-      sleepIfQuiet();
+      pipeline.afterRehearsal().ifPresent(latest::take);
     }
   }
 
@@ -217,7 +184,7 @@ public final class Watch implements Feed {
 
   /** Sets the labels, with those of the config among them. */
   synchronized void label(Labels all) {
-    labels = Series.of(all);
+    latest.label(all);
     labelledAt = Double.NaN;
     alerts.label(all);
   }
@@ -241,7 +208,8 @@ public final class Watch implements Feed {
     return up;
   }
 
-  Totals totals() {
+  synchronized Totals totals() {
+    totals = totals == null ? Totals.NONE : totals;
     return totals;
   }
 
@@ -283,6 +251,14 @@ public final class Watch implements Feed {
       Log.info(id + " has taken up its imported past");
     }
     store();
+  }
+
+  private void takeUp(Forecaster model) {
+    Map<String, double[]> state = read();
+    if (!state.isEmpty()) {
+      model.restore(state);
+    }
+    stored.catchUp(model);
   }
 
   private Map<String, double[]> read() {
@@ -327,7 +303,7 @@ public final class Watch implements Feed {
 
   @Override
   public synchronized void declare(Link link) {
-    pipeline.declare(settings.link().orElse(link));
+    pipeline.declare(configured.orElse(link));
   }
 
   @Override
@@ -376,26 +352,14 @@ public final class Watch implements Feed {
     services.watches().remove(id, this);
     if (inTime) {
       store();
-      pause();
     }
     return true;
   }
 
-  private synchronized void pause() {
-    Report state = latest().orElse(null);
-    if (state != null && wasCrowded) {
-      services.state().put("nap/" + id, pipeline.pause(state));
-    }
-  }
-
-  /**
-   * Stores the model, or the samples that wait for a sleeping one, if that is due by a time of the
-   * steady clock.
-   */
+  /** Stores the model if that is due by a time of the steady clock. */
   void saveIfDue(double now) {
     if (unsaved && now - savedAt >= Math.min(DUE_SECONDS, Math.max(1, step) * STEPS_PER_SAVE)) {
       store();
-      pause();
       savedAt = now;
     }
   }
@@ -404,11 +368,11 @@ public final class Watch implements Feed {
     return savedAt;
   }
 
-  /** Stores the model, if it is awake and has learnt anything. */
+  /** Stores the model, if it has learnt anything. */
   void store() {
     Map<String, double[]> state;
     synchronized (this) {
-      if (pipeline.ifAwake().isEmpty() || (latest == null && !imported)) {
+      if (!latest.present() && !imported) {
         return;
       }
       unsaved = false;
@@ -425,11 +389,11 @@ public final class Watch implements Feed {
 
   /** Returns the newest report, with the newest scores and fit. */
   public Optional<Report> latest() {
-    return ranked().map(RankedReport::report);
+    return kept().map(LatestReport::report);
   }
 
-  Optional<RankedReport> ranked() {
-    return Optional.ofNullable(latest);
+  Optional<LatestReport> kept() {
+    return Optional.of(latest).filter(LatestReport::present);
   }
 
   synchronized Evidence evidence() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.vertx.core.Vertx;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,6 +30,7 @@ import org.queuecast.agent.sink.history.Retention;
 import org.queuecast.agent.testing.Cli;
 import org.queuecast.agent.testing.MemoryStore;
 import org.queuecast.agent.testing.Weeks;
+import org.queuecast.forecast.LoadOutlook;
 import org.queuecast.sample.Buffer;
 import org.queuecast.sample.Link;
 import org.queuecast.sample.Sample;
@@ -90,6 +92,31 @@ class StoredStateTest {
     store.unreadable = false;
     watch.release();
     assertThat(watch().outlook().orElseThrow().weeks()).isEqualTo(5);
+  }
+
+  /** The two records were stored by commit aaf049b, whose own figures these are. */
+  @Test
+  void aModelThatAnEarlierReleasePutToSleepOpensWholeWithItsLastSamples() throws IOException {
+    Path resources = Cli.ROOT.resolve("agent/src/test/resources");
+    store.put("model/" + ID, Files.readAllBytes(resources.resolve("model-form-2.bin")));
+    store.put("nap/" + ID, Files.readAllBytes(resources.resolve("nap.bin")));
+    Watch watch = watch();
+    assertThat(watch.seenUntil()).isEqualTo(1_793_631_000);
+    LoadOutlook outlook = watch.outlook().orElseThrow();
+    assertThat(outlook.weeks()).isEqualTo(6);
+    assertThat(outlook.kneeLoad()).isCloseTo(0.894567, within(1e-6));
+    assertThat(outlook.months().past())
+        .zipSatisfy(
+            List.of(0.300009, 0.298174, 0.842452, 0.298844, 0.297533, 0.299368),
+            (got, stored) -> assertThat(got).isCloseTo(stored, within(1e-6)));
+    assertThat(outlook.hours().get(100).load()).isCloseTo(0.29802, within(1e-3));
+
+    watch.accept(poll(1_793_631_300, 0.21));
+    Series hour = watch.latest().orElseThrow().all(Kind.SCORE).get(2);
+    assertThat(hour.get("outcomes")).isBetween(1008.0, 1009.0);
+    assertThat(hour.get("congestion_skill")).isCloseTo(0.1926, within(1e-3));
+    watch.release();
+    assertThat(watch().seenUntil()).isEqualTo(1_793_631_300);
   }
 
   @Test

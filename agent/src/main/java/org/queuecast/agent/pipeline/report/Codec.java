@@ -1,95 +1,134 @@
 package org.queuecast.agent.pipeline.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
+import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
-/** The stored form of reports. docs/history.md describes it. */
+/**
+ * The stored form of reports. Measurements keep all their digits, and the rest seven.
+ * docs/history.md describes it.
+ */
+@SuppressWarnings("EnumOrdinal") // Kinds are stored by their place.
 public final class Codec {
   private static final List<Kind> KINDS = List.of(Kind.values());
+  private static final int DIGITS = 7;
 
-  private static final int MOST_FIELDS =
-      KINDS.stream().mapToInt(kind -> kind.fields().size()).max().orElseThrow();
+  /** The powers of ten that a double holds exactly. */
+  private static final double[] TENS =
+      DoubleStream.iterate(1, power -> 10 * power).limit(23).toArray();
 
   private Codec() {}
 
-  @FunctionalInterface
-  private interface Writing {
-    void to(DataOutputStream out) throws IOException;
+  /** Encodes a report's series. */
+  public static byte[] encode(List<Series> all) {
+    return encode(all, new byte[0]);
   }
 
-  @FunctionalInterface
-  private interface Reading<T> {
-    T from(DataInputStream in) throws IOException;
+  /** Encodes them into an array if that has just the right length, and else into a new one. */
+  static byte[] encode(List<Series> all, byte[] spare) {
+    int length = 0;
+    for (Series series : all) {
+      Kind kind = series.kind();
+      length += 2 + kind.fields().size() * (kind == Kind.QUEUE ? Double.BYTES : Float.BYTES);
+      for (int k = 0; k < series.tags().size(); k++) {
+        length += Short.BYTES + modifiedUtf8(series.tags().get(k)).length;
+      }
+    }
+    ByteBuffer out = ByteBuffer.wrap(length == spare.length ? spare : new byte[length]);
+    all.forEach(series -> write(series, out));
+    return out.array();
   }
 
-  private static byte[] write(Writing writing) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
+  private static void write(Series series, ByteBuffer out) {
+    out.put((byte) series.kind().ordinal());
+    for (int k = 0; k < series.tags().size(); k++) {
+      byte[] text = modifiedUtf8(series.tags().get(k));
+      out.putShort((short) text.length).put(text);
+    }
+    int fields = series.kind().fields().size();
+    out.put((byte) fields);
+    for (int k = 0; k < fields; k++) {
+      if (series.kind() == Kind.QUEUE) {
+        out.putDouble(series.get(k));
+      } else {
+        out.putFloat((float) series.get(k));
+      }
+    }
+  }
+
+  /** Returns a text as {@link DataOutput} writes it, which for nearly all is plain ASCII. */
+  private static byte[] modifiedUtf8(String text) {
+    boolean ascii = true;
+    for (int k = 0; k < text.length(); k++) {
+      ascii &= text.charAt(k) > 0 && text.charAt(k) <= Byte.MAX_VALUE;
+    }
+    if (ascii) {
+      return text.getBytes(UTF_8);
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
-      writing.to(new DataOutputStream(bytes));
+      new DataOutputStream(bytes).writeUTF(text);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return bytes.toByteArray();
-  }
-
-  private static <T> T read(byte[] bytes, Reading<T> reading) {
-    try {
-      return reading.from(new DataInputStream(new ByteArrayInputStream(bytes)));
-    } catch (IOException | IndexOutOfBoundsException e) {
-      throw new UncheckedIOException(new IOException("a stored record is damaged", e));
-    }
-  }
-
-  /** Encodes a report's series. Measurements keep all their digits, and the rest seven. */
-  public static byte[] encode(List<Series> all) {
-    ByteBuffer values = ByteBuffer.allocate(1 + Double.BYTES * MOST_FIELDS);
-    return write(
-        out -> {
-          for (Series series : all) {
-            out.writeByte(KINDS.indexOf(series.kind()));
-            for (String tag : series.tags()) {
-              out.writeUTF(tag);
-            }
-            int fields = series.kind().fields().size();
-            values.clear().put((byte) fields);
-            for (int k = 0; k < fields; k++) {
-              if (series.kind() == Kind.QUEUE) {
-                values.putDouble(series.get(k));
-              } else {
-                values.putFloat((float) series.get(k));
-              }
-            }
-            out.write(values.array(), 0, values.position());
-          }
-        });
+    return Arrays.copyOfRange(bytes.toByteArray(), Short.BYTES, bytes.size());
   }
 
   /** Decodes a report's series. */
   public static List<Series> decode(byte[] bytes) {
-    return read(
-        bytes,
-        in -> {
-          List<Series> all = new ArrayList<>();
-          while (in.available() > 0) {
-            Kind kind = KINDS.get(in.readByte());
-            List<String> tags = new ArrayList<>();
-            while (tags.size() < kind.tags().size()) {
-              tags.add(in.readUTF());
-            }
-            double[] values = new double[in.readUnsignedByte()];
-            for (int k = 0; k < values.length; k++) {
-              values[k] = kind == Kind.QUEUE ? in.readDouble() : in.readFloat();
-            }
-            all.add(new Series(kind, tags, values));
-          }
-          return all;
-        });
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    List<Series> all = new ArrayList<>();
+    try {
+      while (in.hasRemaining()) {
+        Kind kind = KINDS.get(in.get());
+        List<String> tags = new ArrayList<>(kind.tags().size());
+        while (tags.size() < kind.tags().size()) {
+          tags.add(
+              DataInputStream.readUTF(
+                  new DataInputStream(
+                      new ByteArrayInputStream(bytes, in.position(), in.remaining()))));
+          int length = in.getChar();
+          in.position(in.position() + length);
+        }
+        double[] values = new double[Byte.toUnsignedInt(in.get())];
+        for (int k = 0; k < values.length; k++) {
+          values[k] = kind == Kind.QUEUE ? in.getDouble() : decimal(in.getFloat());
+        }
+        all.add(new Series(kind, tags, values));
+      }
+    } catch (IOException | IndexOutOfBoundsException | BufferUnderflowException e) {
+      throw new UncheckedIOException(new IOException("a stored record is damaged", e));
+    }
+    return all;
+  }
+
+  /**
+   * Returns the round number that a float stands for, so that 0.1 and 100 Gbit/s read as they were
+   * set.
+   */
+  private static double decimal(float value) {
+    if (value == 0 || !Float.isFinite(value)) {
+      return value;
+    }
+    int places = DIGITS - 1 - (int) Math.floor(Math.log10(Math.abs(value)));
+    if (Math.abs(places) >= TENS.length) {
+      return value;
+    }
+    double power = TENS[Math.abs(places)];
+    double round =
+        places >= 0 ? Math.rint(value * power) / power : Math.rint(value / power) * power;
+    return (float) round == value ? round : value;
   }
 }

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.sample.Labels;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
@@ -17,12 +15,6 @@ public final class Series {
   private final Kind kind;
   private final List<String> tags;
   private final double[] values;
-
-  /** What a sink has made of it, and for whom. */
-  private record Written(Object writer, String text) {}
-
-  private static final Written ONCE = new Written(Series.class, "");
-  private volatile @Nullable Written written;
 
   /** Creates a series. Values are in the order of the kind's fields, and may stop early. */
   public Series(Kind kind, List<String> tags, double... values) {
@@ -198,20 +190,5 @@ public final class Series {
       }
     }
     return map;
-  }
-
-  /**
-   * Returns its text in some writer's form. A forecast that stands comes again and again, so a
-   * second text is kept.
-   */
-  @SuppressWarnings("ReferenceEquality")
-  public String text(Object writer, Supplier<String> write) {
-    Written before = written;
-    if (before != null && before.writer == writer) {
-      return before.text;
-    }
-    String text = write.get();
-    written = before == null ? ONCE : new Written(writer, text);
-    return text;
   }
 }

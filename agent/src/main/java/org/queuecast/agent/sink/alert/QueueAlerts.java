@@ -89,16 +89,9 @@ public final class QueueAlerts {
             rule, report.time(), rule.value(report, series), port, () -> rule.explain(now, series));
       }
       if (!alerts.isEmpty()) {
-        verify(rule, now.report());
+        verify(rule, now);
       }
     }
-  }
-
-  /**
-   * Returns whether a rule judges forecasts of this queue's load, which go stale while it sleeps.
-   */
-  public synchronized boolean watchesLoadForecasts() {
-    return ownRules.stream().anyMatch(rule -> rule.when().startsWith("forecast.load"));
   }
 
   /** Sets the labels by which rules and receivers choose the queue. */
@@ -213,12 +206,13 @@ public final class QueueAlerts {
   }
 
   /** Notes whether a rule's open alerts have come true, or no longer can. */
-  private void verify(Rule rule, Report report) {
+  private void verify(Rule rule, Situation now) {
     for (int k = 0; k < alerts.size(); k++) {
       Alert alert = alerts.get(k);
       if (alert.outcome() != Alert.Outcome.OPEN || !alert.rule().equals(rule.name())) {
         continue;
       }
+      Report report = now.report();
       double step = report.measured().get("seconds");
       double late =
           alert.firing()

@@ -23,7 +23,7 @@ public final class LineProtocol {
   /** Adds a report's lines. */
   public static void append(Report report, Selection chosen, List<String> lines) {
     for (Series series : report.series()) {
-      String line = series.text(chosen, () -> untimed(report.id(), series, chosen));
+      String line = untimed(report.id(), series, chosen);
       if (!line.isEmpty()) {
         lines.add(line + " " + Math.round(about(report.time(), series) * 1000));
       }

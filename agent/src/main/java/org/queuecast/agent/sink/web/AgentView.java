@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.pipeline.declared.Evidence;
-import org.queuecast.agent.pipeline.report.RankedReport;
+import org.queuecast.agent.pipeline.report.LatestReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.alert.Alert;
@@ -17,12 +17,7 @@ import org.queuecast.forecast.LoadOutlook;
 /** What the web server may know of this agent. Calls may block. */
 public interface AgentView {
   /** Returns how each queue stands. */
-  List<RankedReport> ranked();
-
-  /** Returns the newest report of each queue. */
-  default List<Report> latest() {
-    return ranked().stream().map(RankedReport::report).toList();
-  }
+  List<LatestReport> latest();
 
   /** Returns the sources' health. */
   List<SourceHealth> sources();
@@ -40,7 +35,7 @@ public interface AgentView {
   Silences silences();
 
   /** Returns the outlook and the bill of each queue whose newest report is chosen. */
-  List<CapacityRow> capacity(Predicate<Report> chosen);
+  List<CapacityRow> capacity(Predicate<LatestReport> chosen);
 
   /** Returns what is wrong with the history and the sinks. */
   List<String> problems();

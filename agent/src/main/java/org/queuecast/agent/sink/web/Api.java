@@ -13,8 +13,8 @@ import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Units;
 import org.queuecast.agent.pipeline.declared.Evidence;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.LatestReport;
 import org.queuecast.agent.pipeline.report.Past;
-import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Week;
 import org.queuecast.agent.sample.Labels;
@@ -75,17 +75,14 @@ public record Api(AgentView agent, String member) {
   private Map<String, Object> queues(JsonNode asked) {
     String match = asked.path("match").asText();
     boolean byFilling = asked.path("order").asText().equals("filling");
-    List<RankedReport> all = agent.ranked();
+    List<LatestReport> all = agent.latest();
     Map<QueueId, String> oddities = agent.oddities();
     double now = WallClock.now();
     List<Map<String, Object>> queues =
         Ranking.first(
                 all.stream()
-                    .filter(
-                        queue ->
-                            match.isEmpty()
-                                || matches(queue.report().id(), queue.report().labels(), asked)),
-                byFilling ? RankedReport::filling : queue -> -queue.risk(),
+                    .filter(queue -> match.isEmpty() || matches(queue.id(), queue.labels(), asked)),
+                byFilling ? LatestReport::filling : queue -> -queue.risk(),
                 asked.path("limit").asLong(Long.MAX_VALUE))
             .stream()
             .map(

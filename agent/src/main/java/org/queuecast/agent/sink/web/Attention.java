@@ -14,8 +14,8 @@ import org.queuecast.agent.advice.CapacityRow;
 import org.queuecast.agent.input.Json;
 import org.queuecast.agent.input.Words;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.LatestReport;
 import org.queuecast.agent.pipeline.report.Months;
-import org.queuecast.agent.pipeline.report.RankedReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Series;
 import org.queuecast.agent.sample.Direction;
@@ -71,7 +71,7 @@ final class Attention {
                         && agent.silences().covering(alert, now).isEmpty())
             .map(Attention::ofAlert);
     Map<QueueId, Item> items =
-        Stream.concat(alarms, agent.ranked().stream().flatMap(queue -> ofOutlook(queue).stream()))
+        Stream.concat(alarms, agent.latest().stream().flatMap(queue -> ofOutlook(queue).stream()))
             .filter(item -> chosen.test(item.id(), item.labels()))
             .collect(
                 Collectors.toMap(
@@ -104,7 +104,7 @@ final class Attention {
         Optional.of(alert));
   }
 
-  private static Optional<Item> ofOutlook(RankedReport queue) {
+  private static Optional<Item> ofOutlook(LatestReport queue) {
     Report report = queue.report();
     double hours = report.get(Kind.OUTLOOK, "congested_hours");
     BiFunction<String, String, Optional<Item>> item =

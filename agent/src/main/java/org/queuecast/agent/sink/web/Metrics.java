@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.queuecast.agent.pipeline.report.Kind;
+import org.queuecast.agent.pipeline.report.LatestReport;
 import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.pipeline.report.Selection;
 import org.queuecast.agent.pipeline.report.Series;
@@ -20,7 +21,7 @@ final class Metrics {
 
   static String text(AgentView agent, Selection chosen) {
     StringBuilder out = new StringBuilder();
-    List<Report> reports = agent.latest();
+    List<Report> reports = agent.latest().stream().map(LatestReport::report).toList();
     for (Kind kind : Kind.values()) {
       List<Map.Entry<String, Series>> labelled = new ArrayList<>();
       reports.forEach(

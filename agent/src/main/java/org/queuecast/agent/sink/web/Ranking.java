@@ -5,18 +5,18 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.queuecast.agent.pipeline.report.RankedReport;
+import org.queuecast.agent.pipeline.report.LatestReport;
 
 /** A queue with its place in an order. The lowest rank comes first. */
-record Ranking(RankedReport queue, double rank) {
+record Ranking(LatestReport queue, double rank) {
   private static final Comparator<Ranking> ORDER =
       Comparator.comparingDouble(Ranking::rank)
-          .thenComparing(each -> each.queue.report().id().source())
-          .thenComparing(each -> each.queue.report().id().name());
+          .thenComparing(each -> each.queue.id().source())
+          .thenComparing(each -> each.queue.id().name());
 
   /** Returns the first so many in order, without sorting the whole fleet. */
   static List<Ranking> first(
-      Stream<RankedReport> queues, ToDoubleFunction<RankedReport> rank, long limit) {
+      Stream<LatestReport> queues, ToDoubleFunction<LatestReport> rank, long limit) {
     PriorityQueue<Ranking> kept = new PriorityQueue<>(ORDER.reversed());
     queues.forEach(
         queue -> {

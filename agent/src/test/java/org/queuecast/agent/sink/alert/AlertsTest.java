@@ -72,7 +72,7 @@ class AlertsTest {
         QueueAlerts queue = alerts.open(ID);
         for (int k = 0; k < 4; k++) {
           Report report = report(10 * life + k, life < 3 ? 0.9 : 0, 0);
-          queue.judge(report, "", new Situation(report, Optional::empty, () -> null));
+          queue.judge(report, "", new Situation(() -> report, Optional::empty, () -> null));
         }
         int expected = life < 3 ? 1 : 2;
         Lab.eventually(
@@ -116,7 +116,9 @@ class AlertsTest {
                       new Series(Kind.QUEUE, List.of(), 1, 0, 0, 0, 0, 0, 0, 0, 1, 40, 40, delay),
                       new Series(Kind.RISK, List.of(), 0, 0, delay / 0.1, 0.001, 0.1)));
           queue.judge(
-              report, name.substring(0, 3), new Situation(report, Optional::empty, () -> null));
+              report,
+              name.substring(0, 3),
+              new Situation(() -> report, Optional::empty, () -> null));
         }
       }
       Lab.eventually(
@@ -154,7 +156,7 @@ class AlertsTest {
                   new Series(Kind.FORECAST, List.of("1s"), 1),
                   new Series(Kind.SCORE, List.of("1s"), 700, -0.7),
                   new Series(Kind.RISK, List.of(), risk)));
-      queue.judge(report, "", new Situation(report, Optional::empty, () -> null));
+      queue.judge(report, "", new Situation(() -> report, Optional::empty, () -> null));
     }
     assertThat(queue.alerts())
         .hasSize(expected)

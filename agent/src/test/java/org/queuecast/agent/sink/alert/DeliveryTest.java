@@ -72,7 +72,7 @@ class DeliveryTest {
             queue.id,
             WallClock.now(),
             List.of(new Series(Kind.QUEUE, List.of(), 1, 0, 0, 0, 0, 0, 0, 0, load)));
-    queue.judge(report, "", new Situation(report, Optional::empty, () -> null));
+    queue.judge(report, "", new Situation(() -> report, Optional::empty, () -> null));
     settle();
   }
 

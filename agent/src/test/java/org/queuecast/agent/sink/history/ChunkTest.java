@@ -97,7 +97,7 @@ public class ChunkTest {
               for (int k = 0; k < given.kind().fields().size(); k++) {
                 double size = Double.isNaN(given.get(k)) ? 0 : Math.abs(given.get(k));
                 double slack =
-                    switch (Scale.of(given.kind()).get(k)) {
+                    switch (Scale.of(given.kind())[k]) {
                       case COUNT -> 0.5;
                       case MILLIS -> 0.0005;
                       case TENTHS -> 0.05;
@@ -124,6 +124,33 @@ public class ChunkTest {
       } catch (UncheckedIOException refused) {
         assertThat(refused).hasMessageContaining("damaged");
       }
+    }
+  }
+
+  @Test
+  void aChunkThatWasEmptiedPacksAsANewOneDoes() {
+    Random random = new Random(3);
+    Chunk used = new Chunk();
+    for (int round = 0; round < 20; round++) {
+      Chunk fresh = new Chunk();
+      used.clear();
+      for (int k = 1; k < 6; k++) {
+        Kind second = random.nextBoolean() ? Kind.FORECAST : Kind.RISK;
+        Report report =
+            new Report(
+                ID, 100 * round + k, List.of(series(random, Kind.QUEUE), series(random, second)));
+        fresh.add(report);
+        used.add(report);
+      }
+      assertThat(used.bytes(0, used.size())).isEqualTo(fresh.bytes(0, fresh.size()));
+    }
+  }
+
+  @Test
+  void anyTagIsStoredAsDataOutputWritesIt() {
+    for (String tag : List.of("", "10s", "a\0b", "Zürich", "📈", "\ud83d?")) {
+      byte[] stored = Codec.encode(List.of(new Series(Kind.PHASE, List.of(tag), 1)));
+      assertThat(Codec.decode(stored).get(0).tags()).containsExactly(tag);
     }
   }
 
