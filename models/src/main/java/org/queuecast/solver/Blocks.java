@@ -24,6 +24,53 @@ final class Blocks {
     }
   }
 
+  /** Adds rates × vector to x, for mostly zero real rates. */
+  static void addRates(double[][] x, double[] rates, double[][] vector) {
+    int phases = x.length;
+    for (int i = 0; i < phases; i++) {
+      for (int j = 0; j < phases; j++) {
+        if (rates[i * phases + j] != 0) {
+          Lanes.addScaled(x[i], rates[i * phases + j], vector[j]);
+        }
+      }
+    }
+  }
+
+  /** Adds one block or vector to another. */
+  static void add(double[][] x, double[][] more) {
+    for (int k = 0; k < x.length; k++) {
+      Lanes.addScaled(x[k], 1, more[k]);
+    }
+  }
+
+  /** Returns rates × block, for mostly zero real rates. */
+  static double[][] ratesTimes(double[] rates, double[][] block, int phases) {
+    double[][] product = Lanes.allocate(block.length);
+    for (int j = 0; j < phases; j++) {
+      addRates(column(product, j, phases), rates, column(block, j, phases));
+    }
+    return product;
+  }
+
+  /** Returns a block times a block or a vector. */
+  static double[][] times(double[][] block, double[][] other, int phases) {
+    double[][] product = Lanes.allocate(other.length);
+    for (int j = 0; j < other.length / phases; j++) {
+      double[][] x = column(product, j, phases);
+      addProduct(x, x, block, column(other, j, phases));
+    }
+    return product;
+  }
+
+  /** Returns a column, which shares the block's storage. */
+  private static double[][] column(double[][] block, int j, int phases) {
+    double[][] column = new double[phases][];
+    for (int i = 0; i < phases; i++) {
+      column[i] = block[i * (block.length / phases) + j];
+    }
+    return column;
+  }
+
   /** Sets x = y + block × vector. */
   static void addProduct(double[][] x, double[][] y, double[][] block, double[][] vector) {
     int phases = x.length;

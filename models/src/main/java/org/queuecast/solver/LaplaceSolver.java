@@ -2,6 +2,7 @@ package org.queuecast.solver;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,13 +11,21 @@ import org.jspecify.annotations.Nullable;
  * <p>The mean of r(X(t)) is the inverse transform of (sI − G)⁻¹ r, and dividing by s integrates it.
  * The chance of a loss comes from a second chain, in which losing events leave. Below the first
  * level that loses, the two share their factors. The cost is O(levels × phases³) whatever the rates
- * and the time.
+ * and the time. Where levels come in long runs of equal rates it is O(levels × phases²), by {@link
+ * Dissection}.
  *
  * <p>A solver keeps its workspace between solves, and belongs to one thread.
  */
 public final class LaplaceSolver {
   /** Values of the workspace, of half a kilobyte each, beyond which levels are recomputed. */
   private static final int WORKSPACE = 40_000;
+
+  /**
+   * A dissection keeps a value for each state and many blocks, so it takes no chain beyond these.
+   */
+  private static final int MOST_DISSECTED_STATES = 2 * WORKSPACE;
+
+  private static final int MOST_DISSECTED_PHASES = 12;
 
   private static final int MOST_BATCHES = 64;
   private static final double TOLERANCE = 2e-7;
@@ -33,6 +42,7 @@ public final class LaplaceSolver {
   private final double[] values;
   private final double[] nodes = new double[2 * Lanes.WIDTH];
   private final double[][] weights = Lanes.allocate(4);
+  private @Nullable Dissection dissection;
   private int firstLosing;
 
   /** Creates a solver for chains with this many phases. */
@@ -100,6 +110,26 @@ public final class LaplaceSolver {
 
   private void sweep(
       LevelChain chain, List<Reward> rewards, Transient result, @Nullable Transient shorter) {
+    Inversion inversion = new Inversion(weights, result, shorter);
+    boolean small =
+        phases <= MOST_DISSECTED_PHASES && chain.levels() <= MOST_DISSECTED_STATES / phases;
+    (small ? Runs.of(chain) : Optional.<Runs>empty())
+        .ifPresentOrElse(
+            runs -> dissect(runs, rewards, inversion), () -> eliminate(chain, rewards, inversion));
+  }
+
+  private void dissect(Runs runs, List<Reward> rewards, Inversion inversion) {
+    dissection = dissection == null ? new Dissection(phases) : dissection;
+    Dissection.Eliminated chain = dissection.new Eliminated(runs, nodes);
+    for (int r = 0; r < rewards.size(); r++) {
+      int which = r;
+      chain.solve(rewards.get(r), false, (level, x) -> inversion.reward(which, level, x));
+    }
+    chain.solve(runs::losing, true, inversion::firstLoss);
+  }
+
+  /** Eliminates the levels one by one going up, and substitutes going down. */
+  private void eliminate(LevelChain chain, List<Reward> rewards, Inversion inversion) {
     int levels = chain.levels();
     while (transforms.size() < rewards.size()) {
       transforms.add(new Transform(phases, segment));
@@ -116,10 +146,10 @@ public final class LaplaceSolver {
       }
       for (int level = to - 1; level >= from; level--) {
         descend(chain, rewards.size(), level);
-        invert(level, result, weights[0], weights[1]);
-        if (shorter != null) {
-          invert(level, shorter, weights[2], weights[3]);
+        for (int r = 0; r < rewards.size(); r++) {
+          inversion.reward(r, level, transforms.get(r).x);
         }
+        inversion.firstLoss(level, firstLoss.x);
       }
     }
   }
@@ -155,17 +185,5 @@ public final class LaplaceSolver {
       transforms.get(r).descend(level, rates, whole.inverse(level));
     }
     firstLoss.descend(level, rates, (level < firstLosing ? whole : leaky).inverse(level));
-  }
-
-  private void invert(int level, Transient into, double[] forValue, double[] forIntegral) {
-    for (int i = 0; i < phases; i++) {
-      int state = level * phases + i;
-      for (int r = 0; r < into.at.length; r++) {
-        double[] x = transforms.get(r).x[i];
-        into.at[r][state] += Lanes.dot(x, forValue, Lanes.WIDTH);
-        into.until[r][state] += Lanes.dot(x, forIntegral, 2 * Lanes.WIDTH);
-      }
-      into.anyLoss[state] += Lanes.dot(firstLoss.x[i], forIntegral, 2 * Lanes.WIDTH);
-    }
   }
 }

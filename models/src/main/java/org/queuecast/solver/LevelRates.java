@@ -31,6 +31,13 @@ public final class LevelRates {
     chain.fill(level, this);
   }
 
+  boolean sameAs(LevelRates other) {
+    return Arrays.equals(local, other.local)
+        && Arrays.equals(up, other.up)
+        && Arrays.equals(down, other.down)
+        && Arrays.equals(losing, other.losing);
+  }
+
   boolean loses() {
     for (double rate : losing) {
       if (rate > 0) {

@@ -20,9 +20,14 @@ final class Shelf {
     this.segment = segment;
   }
 
+  /** Creates one in which every level has a slot of its own. */
+  Shelf(int values) {
+    this(values, Integer.MAX_VALUE, Integer.MAX_VALUE);
+  }
+
   double[][] at(int level) {
-    int place = level % segment;
-    int slot = place == segment - 1 ? ring + level / segment : place % ring;
+    int place = level < segment ? level : level % segment;
+    int slot = place == segment - 1 ? ring + level / segment : place < ring ? place : place % ring;
     if (slot >= slots.length) {
       slots = Arrays.copyOf(slots, 2 * slot + 1);
     }

@@ -164,6 +164,42 @@ class LaplaceSolverTest {
   }
 
   @Test
+  void halvingALongChainAgreesWithEliminatingItLevelByLevel() {
+    Random random = new Random(3);
+    for (int trial = 0; trial < 30; trial++) {
+      int levels = 400 + random.nextInt(300);
+      RandomChain drawn =
+          RandomChain.draw(random, Math.pow(10, trial % 8), 0.2 + 2 * random.nextDouble(), levels);
+      int early = random.nextBoolean() ? levels : random.nextInt(levels);
+      Arrays.setAll(drawn.drop, n -> n == levels - 1 ? 1 : n >= early ? 0.1 : 0);
+      // Drops that differ in their last digits leave no two levels equal.
+      double[] uneven = drawn.drop.clone();
+      Arrays.setAll(
+          uneven, n -> n == levels - 1 ? 1 : uneven[n] * (1 + 1e-15 * (n % 2)) + 1e-200 * (n % 2));
+      RandomChain levelByLevel =
+          new RandomChain(levels, drawn.switching, drawn.arrivals, drawn.service, uneven);
+      assertThat(Runs.of(drawn)).isPresent();
+      assertThat(Runs.of(levelByLevel)).isEmpty();
+      double time = Math.pow(10, 3 * random.nextDouble() - 1);
+      LaplaceSolver solver = new LaplaceSolver(drawn.phases());
+      Transient halved = solver.estimate(drawn, drawn.rewards(), time);
+      Transient eliminated = solver.estimate(levelByLevel, drawn.rewards(), time);
+      assertClose(halved.at[1], eliminated.at[1]);
+      assertClose(halved.until[0], eliminated.until[0]);
+      assertClose(halved.anyLoss, eliminated.anyLoss);
+    }
+  }
+
+  /** The tolerance is that against the dense exponential. */
+  private static void assertClose(double[] got, double[] expected) {
+    double largest = Arrays.stream(expected).max().orElseThrow();
+    for (int state = 0; state < got.length; state++) {
+      assertThat(got[state])
+          .isCloseTo(expected[state], within(1e-6 * Math.abs(expected[state]) + 2e-9 * largest));
+    }
+  }
+
+  @Test
   void aCoarseGridKeepsTheTailOfMm1k() {
     LevelGrid grid = new LevelGrid(500, 20);
     LevelChain chain = grid.chain(level -> 0.98, 100);
