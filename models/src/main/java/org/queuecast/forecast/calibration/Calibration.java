@@ -33,8 +33,16 @@ public final class Calibration {
   /** Only a short horizon of a queue that shows its length has features. */
   private @Nullable Features features;
 
-  /** Where drops are not counted there is nothing to learn from, and the model stands alone. */
+  /** Of what is not measured nothing can be learnt, and the model stands alone. */
   private boolean dropsCounted;
+
+  private boolean gauged;
+
+  /**
+   * A first drop is news at once. A first length is not, so it counts from the next forecast that
+   * is kept.
+   */
+  private boolean queueAwaited;
 
   /** What was forecast for the next shorter horizon, and what the model alone said of it. */
   public record Shorter(
@@ -69,7 +77,7 @@ public final class Calibration {
   private Calibrator begin(Harm harm) {
     Calibrator begun = of(harm);
     if (begun == null) {
-      begun = new Calibrator(harm, far, harm == Harm.QUEUE ? 0 : loads.age(), ablation);
+      begun = new Calibrator(harm, far, loads.age(), ablation);
       byHarm[harm.ordinal()] = begun;
     }
     return begun;
@@ -82,12 +90,13 @@ public final class Calibration {
   public void observe(Step interval, boolean congested, boolean lost, QueueingModel fitted) {
     double units = MovingAverages.units(interval.seconds, horizon);
     dropsCounted = interval.judged;
+    gauged = !Double.isNaN(interval.queue);
     observe(Harm.CONGESTION, congested ? 1 : 0, units);
     observe(Harm.ANY_LOSS, lost ? 1 : 0, units);
     observe(Harm.LOSSES, interval.dropped * horizon / interval.seconds, units);
 
-    if (!Double.isNaN(interval.queue)) {
-      begin(Harm.QUEUE).observe(interval.queue, units);
+    if (gauged) {
+      observe(Harm.QUEUE, interval.queue, units);
       if (!far) {
         features().observe(interval, fitted, units);
       }
@@ -135,7 +144,7 @@ public final class Calibration {
   private Calibrator.Prediction predict(
       Harm harm, double model, float @Nullable [] seen, double least, double limit) {
     Calibrator calibrator = of(harm);
-    return calibrator == null
+    return calibrator == null || (harm == Harm.QUEUE && !queueAwaited)
         ? Calibrator.Prediction.uncorrected(model, least, limit)
         : calibrator.predict(model, seen, least, limit);
   }
@@ -147,9 +156,10 @@ public final class Calibration {
   public float[] await(
       Harm harm, Calibrator.Prediction made, QueueHistory history, boolean scored) {
     if (made.parts().length == 0) {
-      if (dropsCounted && harm != Harm.QUEUE && made.model() > NEGLIGIBLE) {
+      if ((harm == Harm.QUEUE ? gauged : dropsCounted) && made.model() > NEGLIGIBLE) {
         begin(harm);
       }
+      queueAwaited |= harm == Harm.QUEUE && of(harm) != null;
       return UNSCORED;
     }
     Calibrator calibrator = begin(harm);
@@ -186,6 +196,7 @@ public final class Calibration {
       if (of(harm) != null || (own.holds("learnt") && own.holds("averages.age"))) {
         own.value("learnt", 1);
         begin(harm).visit(own);
+        queueAwaited |= snapshot.restoring() && harm == Harm.QUEUE;
       }
     }
   }
