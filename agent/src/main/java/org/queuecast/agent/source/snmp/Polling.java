@@ -6,6 +6,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.queuecast.agent.input.Log;
 import org.queuecast.agent.sample.Loop;
@@ -32,12 +33,26 @@ final class Polling {
   /** A router gets them for this long after it first answers. */
   private static final double GLANCES_FOR_SECONDS = 200;
 
+  /**
+   * A poll is put off by at most this share of the interval, until the router has its place in it.
+   */
+  private static final double MOST_DELAY = 0.1;
+
+  /** However many multiples of this there are, their fractions lie evenly apart. */
+  private static final double GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+  private static final AtomicLong STARTED = new AtomicLong();
+
   private final RouterSource router;
   private final RouterPoller poller;
   private volatile boolean stopped;
   private @Nullable Session session;
   private @Nullable Mib mib;
   private double pollDue;
+
+  /** By how much its polls have yet to be put off. */
+  private double delay;
+
   private double glancesUntil = Double.NaN;
 
   Polling(RouterSource router, Feeds feeds) {
@@ -45,9 +60,13 @@ final class Polling {
     poller = new RouterPoller(router, feeds, WallClock::steady);
   }
 
-  /** Starts polling after so many seconds. */
+  /**
+   * Starts polling after so many seconds. Routers start close together, and then drift apart until
+   * their polls fill the interval evenly: a burst of all of them would take far more memory.
+   */
   void start(double seconds) {
     pollDue = WallClock.steady() + seconds;
+    delay = STARTED.getAndIncrement() * GOLDEN_RATIO % 1 * router.intervalSeconds();
     later(seconds, this::poll);
   }
 
@@ -67,9 +86,12 @@ final class Polling {
       return;
     }
     // Polls keep to their grid, unless they have fallen a whole interval behind.
+    double putOff = Math.min(delay, MOST_DELAY * router.intervalSeconds());
+    delay -= putOff;
     pollDue =
         Math.max(
-            pollDue + router.intervalSeconds(), WallClock.steady() + router.intervalSeconds() / 2);
+            pollDue + router.intervalSeconds() + putOff,
+            WallClock.steady() + router.intervalSeconds() / 2);
     connect()
         .thenCompose(poller::poll)
         .whenComplete(

@@ -38,7 +38,7 @@ record RouterSource(
     Optional<Boolean> packetsIncludeDiscards,
     Labels labels)
     implements Source {
-  /** Routers start this far apart, so that a fleet's polls are spread over the interval. */
+  /** Routers start this far apart, so that a fleet's first walks do not all come at once. */
   private static final double STAGGER_SECONDS = 0.015;
 
   private static final AtomicReference<Double> NEXT_START =
