@@ -1,0 +1,129 @@
+package org.queuecast.benchmarks;
+
+import com.sun.management.ThreadMXBean;
+import io.vertx.core.Vertx;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+import org.queuecast.agent.pipeline.QueueSettings;
+import org.queuecast.agent.runtime.Services;
+import org.queuecast.agent.runtime.Watch;
+import org.queuecast.agent.sample.QueueId;
+import org.queuecast.agent.sink.alert.AlertSettings;
+import org.queuecast.agent.sink.alert.Alerts;
+import org.queuecast.agent.sink.alert.Rule;
+import org.queuecast.agent.sink.history.History;
+import org.queuecast.agent.sink.history.Retention;
+import org.queuecast.sample.Buffer;
+import org.queuecast.sample.Link;
+import org.queuecast.sample.Sample;
+
+/**
+ * What a polled queue costs as it grows older, in simulated time. A model takes memory as it
+ * learns, so a run of minutes says too little of an agent that has run for weeks.
+ */
+public final class Ageing {
+  private static final double START = 1.7e9;
+  private static final double DAY = 86_400;
+  private static final double BYTES_PER_SECOND = 125e6;
+  private static final double PACKET_BYTES = 800;
+
+  /** A third of the queues have their mean load in each range. */
+  private static final double[][] LOADS = {{0, 0.05}, {0.05, 0.35}, {0.35, 0.6}};
+
+  /** A load that follows the day, and wanders by a fifth of itself. Half are inbound. */
+  private static final class Queue {
+    private final Watch watch;
+    private final Random random;
+    private final boolean outbound;
+    private final double usual;
+    private double level = 1;
+
+    Queue(int index, double interval, Services services) {
+      QueueId id = new QueueId("r" + index / 100, "et" + index % 100);
+      watch =
+          new Watch(
+              id,
+              new Link(8 * BYTES_PER_SECOND, Buffer.UNKNOWN),
+              QueueSettings.of(id, List.of()),
+              interval,
+              true,
+              services);
+      random = new Random(index * 0x9e3779b97f4a7c15L);
+      outbound = index % 2 == 0;
+      usual = random.nextDouble(LOADS[index % 3][0], LOADS[index % 3][1]);
+    }
+
+    void poll(double age, double interval) {
+      level = 0.2 + 0.8 * level + 0.12 * random.nextGaussian();
+      double load = Math.max(0, usual * level * (1 + 0.3 * Math.sin(2 * Math.PI * age / DAY)));
+      double sent = Math.min(0.9, load) * BYTES_PER_SECOND * interval;
+      double offered = outbound ? load * BYTES_PER_SECOND * interval : sent;
+      watch.accept(
+          new Sample()
+              .interval(START + age, interval)
+              .offered(Math.rint(offered / PACKET_BYTES), Math.rint(offered))
+              .sent(Math.rint(sent / PACKET_BYTES), Math.rint(sent))
+              .dropped(Math.rint((offered - sent) / PACKET_BYTES))
+              .dropsCounted(outbound));
+    }
+  }
+
+  private Ageing() {}
+
+  /** Takes a data folder, the number of queues, their interval, and the ages to report at. */
+  public static void main(String[] arguments) {
+    int count = Integer.parseInt(arguments[1]);
+    double interval = Double.parseDouble(arguments[2]);
+    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    Vertx vertx = Vertx.vertx();
+    try (History history = new History(Path.of(arguments[0]), Retention.USUAL)) {
+      history.keepForNoSink();
+      Services services =
+          new Services(
+              "",
+              Runnable::run,
+              history,
+              new Alerts(vertx, history),
+              history::add,
+              new ConcurrentHashMap<>(),
+              new LongAdder());
+      services.alerts().configure(new AlertSettings(Rule.DEFAULTS, List.of(), "", List.of()));
+      // The code and the tables that all queues share are no part of what one costs.
+      Queue first = new Queue(2, interval, services);
+      IntStream.rangeClosed(1, 3000).forEach(poll -> first.poll(poll * interval, interval));
+      history.flush();
+      double shared = Usage.heapMebibytes();
+      List<Queue> queues =
+          IntStream.range(6, 6 + count).mapToObj(k -> new Queue(k, interval, services)).toList();
+      double age = 0;
+      for (int k = 3; k < arguments.length; k++) {
+        double processor = Usage.processorSeconds();
+        long allocated = thread.getCurrentThreadAllocatedBytes();
+        long polls = 0;
+        for (; age < Double.parseDouble(arguments[k]); polls += count) {
+          age += interval;
+          for (Queue queue : queues) {
+            queue.poll(age, interval);
+          }
+          if (history.waiting() > 500) {
+            history.flush();
+          }
+        }
+        history.flush();
+        System.out.printf(
+            "at %.2f days: %.0f µs and %.1f kB of garbage a poll, %.1f kB of heap a queue%n",
+            age / DAY,
+            1e6 * (Usage.processorSeconds() - processor) / (double) polls,
+            (double) (thread.getCurrentThreadAllocatedBytes() - allocated) / 1e3 / (double) polls,
+            (Usage.heapMebibytes() - shared) * (1 << 20) / 1e3 / queues.size());
+      }
+    } finally {
+      vertx.close().await();
+    }
+  }
+}
