@@ -47,7 +47,7 @@ def start_peer(stack):
 def start_agent():
     influx = {"url": "http://127.0.0.1:8086", "bucket": "qc"} | ({} if peer else {"series": ["queue.load", "queue.dropped", "risk.congestion_ahead", "risk.harm_soon"]})
     routers = [{"name": f"r{k}", "host": host, "interval": interval} for k, host in enumerate(hosts)]
-    options = os.environ.get("JAVA_OPTS", "" if peer else "-Xmn200m -Xmx6g")
+    options = os.environ.get("JAVA_OPTS", "" if peer else "-Xmn200m -Xms4800m -Xmx4800m")
     return running(PROGRAM, "run", "--data", f"{folder}/data", "--config", config("q.yaml", {"influx": influx, "routers": routers, "history": {"max_size": "20GiB"}}),
                    env=os.environ | {"JAVA_OPTS": options})
 
