@@ -94,7 +94,6 @@ public final class Calibration {
     observe(Harm.CONGESTION, congested ? 1 : 0, units);
     observe(Harm.ANY_LOSS, lost ? 1 : 0, units);
     observe(Harm.LOSSES, interval.dropped * horizon / interval.seconds, units);
-
     if (gauged) {
       observe(Harm.QUEUE, interval.queue, units);
       if (!far) {

@@ -38,7 +38,10 @@ public final class DailyLoads {
       double within = Math.min(step.end, (day + 1.0) * DAY) - Math.max(from, (double) day * DAY);
       bits += step.bitsPerSecond() * within;
       seconds += within;
-      loads[0] = seconds >= LEAST_SHARE * DAY ? (float) (bits / seconds) : Float.NaN;
+      // Until then, a mean that was imported for today stays.
+      if (seconds >= LEAST_SHARE * DAY) {
+        loads[0] = (float) (bits / seconds);
+      }
     }
   }
 
