@@ -63,7 +63,6 @@ public final class Watch implements Feed {
   private volatile boolean up = true;
   private volatile Redundancy redundancy = new Redundancy(Bundle.NONE);
   private String memberOf = "";
-
   private double labelledAt = Double.NaN;
   private Placement site = Placement.UNKNOWN;
   private FlowSummary flows = FlowSummary.NONE;
@@ -73,7 +72,6 @@ public final class Watch implements Feed {
 
   private volatile boolean unsaved = true;
   private volatile double savedAt = WallClock.steady();
-
   private boolean maintained;
   private boolean ended;
   private boolean imported;
