@@ -21,8 +21,8 @@ import org.queuecast.solver.Transient;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Fork(1)
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 4, time = 1)
+@Warmup(iterations = 5, time = 1)
+@Measurement(iterations = 8, time = 1)
 public class SolverBenchmark {
   private static final FourPhases USUAL = new FourPhases(1000, 1e5);
 
