@@ -1,9 +1,8 @@
 package org.queuecast.benchmarks;
 
-import com.sun.management.ThreadMXBean;
 import io.vertx.core.Vertx;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
@@ -75,11 +74,13 @@ public final class Ageing {
 
   private Ageing() {}
 
-  /** Takes a data folder, the number of queues, their interval, and the ages to report at. */
+  /**
+   * Takes a data folder, the number of queues, their interval, and the age to reach, in seconds.
+   */
   public static void main(String[] arguments) {
     int count = Integer.parseInt(arguments[1]);
     double interval = Double.parseDouble(arguments[2]);
-    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
     Vertx vertx = Vertx.vertx();
     try (History history = new History(Path.of(arguments[0]), Retention.USUAL)) {
       history.keepForNoSink();
@@ -93,35 +94,26 @@ public final class Ageing {
               new ConcurrentHashMap<>(),
               new LongAdder());
       services.alerts().configure(new AlertSettings(Rule.DEFAULTS, List.of(), "", List.of()));
-      // The code and the tables that all queues share are no part of what one costs.
-      Queue first = new Queue(2, interval, services);
-      IntStream.rangeClosed(1, 3000).forEach(poll -> first.poll(poll * interval, interval));
-      history.flush();
-      double shared = Usage.heapMebibytes();
-      List<Queue> queues =
-          IntStream.range(6, 6 + count).mapToObj(k -> new Queue(k, interval, services)).toList();
-      double age = 0;
-      for (int k = 3; k < arguments.length; k++) {
-        double processor = Usage.processorSeconds();
-        long allocated = thread.getCurrentThreadAllocatedBytes();
-        long polls = 0;
-        for (; age < Double.parseDouble(arguments[k]); polls += count) {
-          age += interval;
-          for (Queue queue : queues) {
-            queue.poll(age, interval);
-          }
-          if (history.waiting() > 500) {
-            history.flush();
-          }
+      List<Queue> queues = new ArrayList<>();
+      IntStream.range(0, count).forEach(k -> queues.add(new Queue(k, interval, services)));
+      double processor = Usage.processorSeconds();
+      long steps = (long) (Double.parseDouble(arguments[3]) / interval);
+      for (long step = 1; step <= steps; step++) {
+        double age = (double) step * interval;
+        queues.forEach(queue -> queue.poll(age, interval));
+        if (history.waiting() > 500 || step == steps) {
+          history.flush();
         }
-        history.flush();
-        System.out.printf(
-            "at %.2f days: %.0f µs and %.1f kB of garbage a poll, %.1f kB of heap a queue%n",
-            age / DAY,
-            1e6 * (Usage.processorSeconds() - processor) / (double) polls,
-            (double) (thread.getCurrentThreadAllocatedBytes() - allocated) / 1e3 / (double) polls,
-            (Usage.heapMebibytes() - shared) * (1 << 20) / 1e3 / queues.size());
       }
+      processor = Usage.processorSeconds() - processor;
+      // What all queues share stays, and so is no part of the difference.
+      double withQueues = Usage.heapMebibytes();
+      queues.clear();
+      System.out.printf(
+          "at %.2f days: %.0f µs a poll, and %.1f kB of heap for a queue's model and state%n",
+          (double) steps * interval / DAY,
+          1e6 * processor / (double) steps / count,
+          (withQueues - Usage.heapMebibytes()) * (1 << 20) / 1e3 / count);
     } finally {
       vertx.close().await();
     }
