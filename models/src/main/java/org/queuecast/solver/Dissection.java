@@ -2,31 +2,33 @@ package org.queuecast.solver;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves (sI − G) x = r by halving the chain again and again. Equal {@link Stretch}es are
- * eliminated once, so a run of n levels takes log n block inversions, and not n.
+ * Solves (sI − G) x = r through a chain's {@link Stretches}, in two passes. The first gathers what
+ * the rewards add to each level, from the shortest stretches up. The second spreads the transform
+ * down again.
+ *
+ * <p>Both stop at the {@link Repeats} of a linear reward. What the reward adds within them is
+ * solved for the first and the last, and interpolated. What their neighbours add is left to {@link
+ * Interiors}.
  */
 final class Dissection {
-  /** Takes the transform of each level, in no order. The array is reused. */
-  @FunctionalInterface
-  interface Transforms {
-    void take(int level, double[][] x);
-  }
-
   /**
    * What the rewards within a stretch add to the transform at its lowest level, and at its highest.
    */
   @SuppressWarnings("ArrayRecordComponent")
   private record Ends(double[][] lowest, double[][] highest) {}
 
-  private record Key(int place, int levels, boolean leaky) {}
+  /**
+   * Repeats, with the ends of the first and of the last. They are null where there are no rewards.
+   */
+  private record Repeated(Repeats repeats, @Nullable Ends first, @Nullable Ends last) {}
 
   private final int phases;
-  private final Stretch empty;
   private final double[][] zeros;
   private final double[][] scratch;
   private final double[] values;
@@ -45,10 +47,12 @@ final class Dissection {
   private final Shelf ends;
 
   private final Shelf transforms;
+  private final Interiors interiors;
+  private @Nullable Repeated repeated;
 
   Dissection(int phases) {
     this.phases = phases;
-    empty = new Stretch(phases);
+    interiors = new Interiors(phases);
     zeros = Lanes.allocate(phases);
     scratch = Lanes.allocate(phases);
     values = new double[phases];
@@ -58,46 +62,86 @@ final class Dissection {
     transforms = new Shelf(phases);
   }
 
-  /** One chain, eliminated at one batch of values of s. */
-  final class Eliminated {
-    private final Runs runs;
-    private final double[] s;
-    private final Map<Key, Stretch> known = new HashMap<>();
-
-    Eliminated(Runs runs, double[] s) {
-      this.runs = runs;
-      this.s = s;
+  /** Adds each reward's transform to its sums. The last sums are for the rate of the first loss. */
+  void solve(Runs runs, double[] s, List<Reward> rewards, List<List<Inversion>> sums) {
+    Stretches chain = new Stretches(runs, s, phases);
+    interiors.forget();
+    for (int r = 0; r < rewards.size(); r++) {
+      solve(chain.whole(false), rewards.get(r), sums.get(r));
     }
+    solve(chain.whole(true), runs::losing, sums.get(rewards.size()));
+    interiors.finish();
+  }
 
-    /** Gives a reward's transform. In the leaky chain, losing events leave. */
-    void solve(Reward reward, boolean leaky, Transforms out) {
-      Stretch whole = stretch(0, runs.levels, leaky);
-      isRewarded.clear();
-      gather(whole, 0, reward, 0);
-      spread(whole, 0, zeros, zeros, 0, out);
+  private void solve(Stretch whole, Reward reward, List<Inversion> sums) {
+    repeated = null;
+    Optional<Repeats> linear =
+        Repeats.within(whole).filter(repeats -> repeats.isLinear(reward, phases));
+    repeated = linear.map(repeats -> addOwn(repeats, reward, sums)).orElse(null);
+    isRewarded.clear();
+    gather(whole, 0, reward, 0);
+    spread(whole, 0, zeros, zeros, 0, sums);
+    repeated = null;
+  }
+
+  /**
+   * Adds to the sums what a linear reward would give each place if its neighbours had no transform.
+   */
+  private Repeated addOwn(Repeats repeats, Reward reward, List<Inversion> sums) {
+    return new Repeated(
+        repeats,
+        addOwn(repeats, repeats.first(), repeats::toGo, reward, sums),
+        addOwn(repeats, repeats.last(), repeats::along, reward, sums));
+  }
+
+  /** Solves one place, and adds a share of the result to every place. */
+  private @Nullable Ends addOwn(
+      Repeats repeats, int solved, IntToDoubleFunction share, Reward reward, List<Inversion> sums) {
+    isRewarded.clear();
+    Ends given =
+        gather(repeats.stretch(), 0, (level, phase) -> reward.at(solved + level, phase), 0);
+    if (given == null) {
+      return null;
     }
-
-    /** The lower half has one level less than a power of two, so that few lengths occur. */
-    private Stretch stretch(int from, int levels, boolean leaky) {
-      if (levels == 0) {
-        return empty;
+    int states = repeats.stretch().levels * phases;
+    List<Inversion> own =
+        sums.stream()
+            .map(sum -> new Inversion(new double[states], sum.weights(), sum.entries()))
+            .toList();
+    spread(repeats.stretch(), 0, zeros, zeros, 0, own);
+    for (int sum = 0; sum < sums.size(); sum++) {
+      for (int start : repeats.starts()) {
+        sums.get(sum).add(start * phases, share.applyAsDouble(start), own.get(sum));
       }
-      Key key = new Key(runs.placeOf(from, levels), levels, leaky && runs.loses(from, levels));
-      Stretch made = known.get(key);
-      if (made == null) {
-        int lower = Integer.highestOneBit(levels) - 1;
-        LevelRates rates = runs.at(from + lower);
-        made =
-            new Stretch(
-                stretch(from, lower, leaky),
-                rates,
-                leaky ? rates.losing : nothing,
-                stretch(from + lower + 1, levels - lower - 1, leaky),
-                s);
-        known.put(key, made);
-      }
-      return made;
     }
+    Ends kept = new Ends(Lanes.allocate(phases), Lanes.allocate(phases));
+    add(kept, 1, given);
+    return kept;
+  }
+
+  private void add(Ends sum, double share, @Nullable Ends more) {
+    for (int i = 0; more != null && i < phases; i++) {
+      Lanes.addScaled(sum.lowest[i], share, more.lowest[i]);
+      Lanes.addScaled(sum.highest[i], share, more.highest[i]);
+    }
+  }
+
+  private @Nullable Ends interpolate(Repeated line, int start, int room) {
+    if (line.first == null && line.last == null) {
+      return null;
+    }
+    Ends both = ends(room);
+    for (int i = 0; i < phases; i++) {
+      Arrays.fill(both.lowest[i], 0);
+      Arrays.fill(both.highest[i], 0);
+    }
+    add(both, line.repeats.toGo(start), line.first);
+    add(both, line.repeats.along(start), line.last);
+    return both;
+  }
+
+  private Ends ends(int room) {
+    return new Ends(ends.at(2 * room), ends.at(2 * room + 1));
   }
 
   /**
@@ -107,6 +151,9 @@ final class Dissection {
    * @param room twice the depth, plus one for an upper half
    */
   private @Nullable Ends gather(Stretch stretch, int from, Reward reward, int room) {
+    if (repeated != null && stretch == repeated.repeats.stretch()) {
+      return interpolate(repeated, from, room);
+    }
     Stretch.Parts parts = stretch.parts;
     if (parts == null) {
       return null;
@@ -131,7 +178,7 @@ final class Dissection {
     if (stretch.levels == 1) {
       return new Ends(own, own);
     }
-    Ends both = new Ends(ends.at(2 * room), ends.at(2 * room + 1));
+    Ends both = ends(room);
     Blocks.addProduct(
         both.lowest, lower == null ? zeros : lower.lowest, parts.lower().lowest.fromAbove(), own);
     Blocks.addProduct(
@@ -144,7 +191,16 @@ final class Dissection {
 
   /** Gives the transforms within a stretch, from those of the levels below and above it. */
   private void spread(
-      Stretch stretch, int from, double[][] below, double[][] above, int depth, Transforms out) {
+      Stretch stretch,
+      int from,
+      double[][] below,
+      double[][] above,
+      int depth,
+      List<Inversion> sums) {
+    if (repeated != null && stretch == repeated.repeats.stretch()) {
+      interiors.add(stretch, from, below, above, sums);
+      return;
+    }
     Stretch.Parts parts = stretch.parts;
     if (parts == null) {
       return;
@@ -160,9 +216,9 @@ final class Dissection {
     } else {
       Blocks.addProduct(x, own, parts.middle().fromBelow(), below);
       Blocks.addProduct(x, x, parts.middle().fromAbove(), above);
-      spread(parts.lower(), from, below, x, depth + 1, out);
-      spread(parts.upper(), level + 1, x, above, depth + 1, out);
+      spread(parts.lower(), from, below, x, depth + 1, sums);
+      spread(parts.upper(), level + 1, x, above, depth + 1, sums);
     }
-    out.take(level, x);
+    Inversion.add(sums, level, x);
   }
 }

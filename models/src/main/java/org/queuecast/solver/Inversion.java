@@ -1,38 +1,29 @@
 package org.queuecast.solver;
 
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
- * Adds one batch of nodes to the sums that invert the transforms.
+ * One of the sums that invert a transform, to which a batch of nodes is added.
  *
- * @param weights those of a value and of its integral, in the full sum and then in the shorter
- * @param result the full sum
- * @param shorter the sum without its last few nodes, if that is wanted
+ * @param byState the sum for each start state
+ * @param weights of the transform's real parts at the nodes, and then of its imaginary parts
+ * @param entries how many of the weights count: those of a value's imaginary parts are zero
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Inversion(double[][] weights, Transient result, @Nullable Transient shorter) {
-  /** Takes a reward's transform in each phase of a level. */
-  void reward(int reward, int level, double[][] x) {
-    add(result.at[reward], level, x, weights[0], Lanes.WIDTH);
-    add(result.until[reward], level, x, weights[1], 2 * Lanes.WIDTH);
-    if (shorter != null) {
-      add(shorter.at[reward], level, x, weights[2], Lanes.WIDTH);
-      add(shorter.until[reward], level, x, weights[3], 2 * Lanes.WIDTH);
+record Inversion(double[] byState, double[] weights, int entries) {
+  /** Adds the transform in each phase of a level to each of several sums. */
+  static void add(List<Inversion> sums, int level, double[][] x) {
+    for (Inversion sum : sums) {
+      for (int i = 0; i < x.length; i++) {
+        sum.byState[level * x.length + i] += Lanes.dot(x[i], sum.weights, sum.entries);
+      }
     }
   }
 
-  /** Takes that of the rate of the first loss. */
-  void firstLoss(int level, double[][] x) {
-    add(result.anyLoss, level, x, weights[1], 2 * Lanes.WIDTH);
-    if (shorter != null) {
-      add(shorter.anyLoss, level, x, weights[3], 2 * Lanes.WIDTH);
-    }
-  }
-
-  private static void add(
-      double[] byState, int level, double[][] x, double[] weights, int entries) {
-    for (int i = 0; i < x.length; i++) {
-      byState[level * x.length + i] += Lanes.dot(x[i], weights, entries);
+  /** Adds a share of another sum, which begins at one of this one's states. */
+  void add(int from, double share, Inversion part) {
+    for (int state = 0; state < part.byState.length; state++) {
+      byState[from + state] += share * part.byState[state];
     }
   }
 }

@@ -16,7 +16,12 @@ final class Lanes {
   private Lanes() {}
 
   static double[][] allocate(int count) {
-    return new double[count][2 * WIDTH];
+    // The JIT allocates one dimension in line, but calls into the JVM for two.
+    double[][] values = new double[count][];
+    for (int k = 0; k < count; k++) {
+      values[k] = new double[2 * WIDTH];
+    }
+    return values;
   }
 
   static void set(double[] x, double real) {

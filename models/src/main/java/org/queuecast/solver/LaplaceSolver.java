@@ -68,7 +68,7 @@ public final class LaplaceSolver {
   public Transient estimate(LevelChain chain, List<Reward> rewards, double time) {
     Transient result = new Transient(rewards.size(), chain.levels() * phases);
     prepare(0, 1, time);
-    sweep(chain, rewards, result, null);
+    sweep(chain, rewards, List.of(result));
     return result;
   }
 
@@ -81,7 +81,7 @@ public final class LaplaceSolver {
       Transient shorter = new Transient(rewards.size(), chain.levels() * phases);
       for (int batch = 0; batch < batches; batch++) {
         prepare(batch, batches, time);
-        sweep(chain, rewards, result, shorter);
+        sweep(chain, rewards, List.of(result, shorter));
       }
       if (batches == MOST_BATCHES || result.agreesWith(shorter, TOLERANCE)) {
         return result;
@@ -108,28 +108,45 @@ public final class LaplaceSolver {
     }
   }
 
-  private void sweep(
-      LevelChain chain, List<Reward> rewards, Transient result, @Nullable Transient shorter) {
-    Inversion inversion = new Inversion(weights, result, shorter);
+  /** Adds the batch to the table of the full sum, and to that of the shorter if there is one. */
+  private void sweep(LevelChain chain, List<Reward> rewards, List<Transient> tables) {
+    List<List<Inversion>> sums = new ArrayList<>();
+    for (int r = 0; r <= rewards.size(); r++) {
+      sums.add(inversions(tables, r));
+    }
     boolean small =
         phases <= MOST_DISSECTED_PHASES && chain.levels() <= MOST_DISSECTED_STATES / phases;
     (small ? Runs.of(chain) : Optional.<Runs>empty())
         .ifPresentOrElse(
-            runs -> dissect(runs, rewards, inversion), () -> eliminate(chain, rewards, inversion));
+            runs -> dissect(runs, rewards, sums), () -> eliminate(chain, rewards, sums));
   }
 
-  private void dissect(Runs runs, List<Reward> rewards, Inversion inversion) {
-    dissection = dissection == null ? new Dissection(phases) : dissection;
-    Dissection.Eliminated chain = dissection.new Eliminated(runs, nodes);
-    for (int r = 0; r < rewards.size(); r++) {
-      int which = r;
-      chain.solve(rewards.get(r), false, (level, x) -> inversion.reward(which, level, x));
+  /**
+   * Returns the sums that invert a reward's transform. The rate of the first loss follows the last
+   * reward.
+   */
+  private List<Inversion> inversions(List<Transient> tables, int reward) {
+    List<Inversion> sums = new ArrayList<>();
+    for (int sum = 0; sum < tables.size(); sum++) {
+      Transient table = tables.get(sum);
+      boolean given = reward < table.at.length;
+      if (given) {
+        sums.add(new Inversion(table.at[reward], weights[2 * sum], Lanes.WIDTH));
+      }
+      sums.add(
+          new Inversion(
+              given ? table.until[reward] : table.anyLoss, weights[2 * sum + 1], 2 * Lanes.WIDTH));
     }
-    chain.solve(runs::losing, true, inversion::firstLoss);
+    return sums;
+  }
+
+  private void dissect(Runs runs, List<Reward> rewards, List<List<Inversion>> sums) {
+    dissection = dissection == null ? new Dissection(phases) : dissection;
+    dissection.solve(runs, nodes, rewards, sums);
   }
 
   /** Eliminates the levels one by one going up, and substitutes going down. */
-  private void eliminate(LevelChain chain, List<Reward> rewards, Inversion inversion) {
+  private void eliminate(LevelChain chain, List<Reward> rewards, List<List<Inversion>> sums) {
     int levels = chain.levels();
     while (transforms.size() < rewards.size()) {
       transforms.add(new Transform(phases, segment));
@@ -147,9 +164,9 @@ public final class LaplaceSolver {
       for (int level = to - 1; level >= from; level--) {
         descend(chain, rewards.size(), level);
         for (int r = 0; r < rewards.size(); r++) {
-          inversion.reward(r, level, transforms.get(r).x);
+          Inversion.add(sums.get(r), level, transforms.get(r).x);
         }
-        inversion.firstLoss(level, firstLoss.x);
+        Inversion.add(sums.get(rewards.size()), level, firstLoss.x);
       }
     }
   }

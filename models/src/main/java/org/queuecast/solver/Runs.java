@@ -50,13 +50,9 @@ final class Runs {
     return requireNonNull(byFirst.floorEntry(level)).getValue();
   }
 
-  /**
-   * Returns the first level of the run that holds all of so many levels, or else the first of
-   * those.
-   */
-  int placeOf(int from, int count) {
-    int run = requireNonNull(byFirst.floorKey(from + count - 1));
-    return Math.min(run, from);
+  /** Returns the first level of the run that holds a level. */
+  int firstOfRun(int level) {
+    return requireNonNull(byFirst.floorKey(level));
   }
 
   /** Returns a state's rate of losing events. */

@@ -10,19 +10,30 @@ import java.util.Arrays;
  */
 final class Shelf {
   private final int values;
+  private final int length;
   private final int ring;
   private final int segment;
   private double[][][] slots = new double[0][][];
 
   Shelf(int values, int ring, int segment) {
+    this(values, 2 * Lanes.WIDTH, ring, segment);
+  }
+
+  private Shelf(int values, int length, int ring, int segment) {
     this.values = values;
+    this.length = length;
     this.ring = ring;
     this.segment = segment;
   }
 
   /** Creates one in which every level has a slot of its own. */
   Shelf(int values) {
-    this(values, Integer.MAX_VALUE, Integer.MAX_VALUE);
+    this(values, 2 * Lanes.WIDTH);
+  }
+
+  /** Creates one like that for arrays of another length. */
+  Shelf(int values, int length) {
+    this(values, length, Integer.MAX_VALUE, Integer.MAX_VALUE);
   }
 
   double[][] at(int level) {
@@ -32,7 +43,7 @@ final class Shelf {
       slots = Arrays.copyOf(slots, 2 * slot + 1);
     }
     if (slots[slot] == null) {
-      slots[slot] = Lanes.allocate(values);
+      slots[slot] = new double[values][length];
     }
     return slots[slot];
   }

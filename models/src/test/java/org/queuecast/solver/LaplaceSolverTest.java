@@ -190,6 +190,61 @@ class LaplaceSolverTest {
     }
   }
 
+  /**
+   * Its levels are equal, or if uneven differ in their last digits. Arrivals may change the phase.
+   */
+  private record ShiftingChain(int levels, int phases, double load, boolean uneven)
+      implements LevelChain {
+    @Override
+    public void fill(int level, LevelRates rates) {
+      boolean full = level == levels - 1;
+      for (int i = 0; i < phases; i++) {
+        double arrivals = 1000 * load * (i + 1) / phases;
+        rates.local[i * phases + (i + 1) % phases] = 3;
+        rates.up[i * phases + i] += full ? 0 : 0.9 * arrivals;
+        rates.up[i * phases + (i + 2) % phases] += full ? 0 : 0.1 * arrivals;
+        rates.down[i * phases + i] =
+            level == 0 ? 0 : 1000 * (1 + (uneven ? 1e-15 * (level % 2) : 0));
+        rates.losing[i] = full ? arrivals : 0;
+      }
+    }
+  }
+
+  @Test
+  void repeatedStretchesGiveTheSameForLinearRewardsAndOthers() {
+    List<Reward> rewards =
+        List.of(
+            (level, phase) -> 0.3 * level * (phase + 1) + 7,
+            (level, phase) -> level * level,
+            (level, phase) -> level % 7 == 0 ? 1 : 0,
+            (level, phase) -> phase,
+            (level, phase) -> 5000 - level);
+    Random random = new Random(4);
+    for (int phases = 1; phases <= 5; phases++) {
+      LaplaceSolver solver = new LaplaceSolver(phases);
+      for (int levels : new int[] {250 + random.nextInt(200), 500 + random.nextInt(2500)}) {
+        double load = 0.5 + 1.5 * random.nextDouble();
+        ShiftingChain even = new ShiftingChain(levels, phases, load, false);
+        double[] nodes = new double[2 * Lanes.WIDTH];
+        Arrays.fill(nodes, 1);
+        Repeats repeats =
+            Repeats.within(new Stretches(Runs.of(even).orElseThrow(), nodes, phases).whole(false))
+                .orElseThrow();
+        assertThat(repeats.isLinear(rewards.get(0), phases)).isTrue();
+        assertThat(repeats.isLinear(rewards.get(1), phases)).isFalse();
+
+        Transient halved = solver.estimate(even, rewards, 2);
+        Transient eliminated =
+            solver.estimate(new ShiftingChain(levels, phases, load, true), rewards, 2);
+        for (int r = 0; r < rewards.size(); r++) {
+          assertClose(halved.at[r], eliminated.at[r]);
+          assertClose(halved.until[r], eliminated.until[r]);
+        }
+        assertClose(halved.anyLoss, eliminated.anyLoss);
+      }
+    }
+  }
+
   /** The tolerance is that against the dense exponential. */
   private static void assertClose(double[] got, double[] expected) {
     double largest = Arrays.stream(expected).max().orElseThrow();
