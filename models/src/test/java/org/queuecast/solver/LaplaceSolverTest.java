@@ -237,20 +237,29 @@ class LaplaceSolverTest {
         Transient eliminated =
             solver.estimate(new ShiftingChain(levels, phases, load, true), rewards, 2);
         for (int r = 0; r < rewards.size(); r++) {
-          assertClose(halved.at[r], eliminated.at[r]);
-          assertClose(halved.until[r], eliminated.until[r]);
+          Reward reward = rewards.get(r);
+          double largest =
+              IntStream.range(0, levels)
+                  .mapToDouble(level -> reward.at(level, even.phases - 1))
+                  .max()
+                  .orElseThrow();
+          assertClose(halved.at[r], eliminated.at[r], 1e-10 * largest);
+          assertClose(halved.until[r], eliminated.until[r], 2e-10 * largest);
         }
-        assertClose(halved.anyLoss, eliminated.anyLoss);
+        assertClose(halved.anyLoss, eliminated.anyLoss, 1e-10);
       }
     }
   }
 
   /** The tolerance is that against the dense exponential. */
   private static void assertClose(double[] got, double[] expected) {
-    double largest = Arrays.stream(expected).max().orElseThrow();
+    assertClose(got, expected, 2e-9 * Arrays.stream(expected).max().orElseThrow());
+  }
+
+  private static void assertClose(double[] got, double[] expected, double noise) {
     for (int state = 0; state < got.length; state++) {
       assertThat(got[state])
-          .isCloseTo(expected[state], within(1e-6 * Math.abs(expected[state]) + 2e-9 * largest));
+          .isCloseTo(expected[state], within(1e-6 * Math.abs(expected[state]) + noise));
     }
   }
 
