@@ -31,7 +31,10 @@ public final class QueueingModel {
   /** Smaller chances simply add up. */
   private static final double RARE = 1e-8;
 
-  private static final double MOST_SAMPLES_BETWEEN_SOLVES = 512;
+  private static final double SAMPLES_BETWEEN_SOLVES = 512;
+
+  /** However fast the samples come, a fit that has settled is solved no more often than this. */
+  private static final double LEAST_SECONDS_BETWEEN_SOLVES = 3;
 
   /** An idle queue's fit hardly moves, so it is solved this many times more rarely. */
   private static final double IDLE_PATIENCE = 32;
@@ -102,13 +105,13 @@ public final class QueueingModel {
 
   private boolean stale() {
     double since = traffic.samples() - solvedAtSamples;
+    double settled = Math.max(SAMPLES_BETWEEN_SOLVES, LEAST_SECONDS_BETWEEN_SOLVES / sampleSeconds);
     boolean due =
         wanted == null
             || traffic.epoch() != solvedAtEpoch
             || since
                 >= Math.min(
-                    MOST_SAMPLES_BETWEEN_SOLVES * (offeredSinceSolve ? 1 : IDLE_PATIENCE),
-                    traffic.samples() / 8);
+                    settled * (offeredSinceSolve ? 1 : IDLE_PATIENCE), traffic.samples() / 8);
     return due && Double.isNaN(wantedSince);
   }
 
