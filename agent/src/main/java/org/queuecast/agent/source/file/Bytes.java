@@ -2,8 +2,6 @@ package org.queuecast.agent.source.file;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import org.queuecast.agent.input.BadInputException;
 import org.queuecast.agent.input.Log;
 
@@ -13,9 +11,10 @@ final class Bytes {
   static final int LARGEST_RECORD = 1 << 20;
 
   final byte[] data = new byte[LARGEST_RECORD + 64];
-  private final ByteBuffer view = ByteBuffer.wrap(data);
+
   private final InputStream in;
   private final String file;
+  private boolean bigEndian = true;
   private int at;
   private int end;
   private long consumed;
@@ -26,7 +25,7 @@ final class Bytes {
   }
 
   void order(boolean bigEndian) {
-    view.order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    this.bigEndian = bigEndian;
   }
 
   /**
@@ -34,9 +33,10 @@ final class Bytes {
    * false.
    */
   boolean need(int count) throws IOException {
-    if (end - at >= count) {
-      return true;
-    }
+    return end - at >= count || fill(count);
+  }
+
+  private boolean fill(int count) throws IOException {
     System.arraycopy(data, at, data, 0, end - at);
     end -= at;
     at = 0;
@@ -65,11 +65,16 @@ final class Bytes {
       if (!need(part)) {
         return false;
       }
-      at += part;
-      consumed += part;
+      pass(part);
       left -= part;
     }
     return true;
+  }
+
+  /** Moves past bytes that have been made readable. */
+  void pass(int count) {
+    at += count;
+    consumed += count;
   }
 
   /** Returns the index in {@link #data} of an offset in the record. */
@@ -78,15 +83,24 @@ final class Bytes {
   }
 
   int u16(int offset) {
-    return view.getChar(at + offset);
+    int first = data[at + offset] & 0xff;
+    int second = data[at + offset + 1] & 0xff;
+    return bigEndian ? first << 8 | second : second << 8 | first;
   }
 
+  /** A ByteBuffer would take a dozen calls to do this, for every packet until all are compiled. */
   long u32(int offset) {
-    return Integer.toUnsignedLong(view.getInt(at + offset));
+    int k = at + offset;
+    int little =
+        (data[k] & 0xff)
+            | (data[k + 1] & 0xff) << 8
+            | (data[k + 2] & 0xff) << 16
+            | data[k + 3] << 24;
+    return (bigEndian ? Integer.reverseBytes(little) : little) & 0xffffffffL;
   }
 
   long i64(int offset) {
-    return view.getLong(at + offset);
+    return bigEndian ? u32(offset) << 32 | u32(offset + 4) : u32(offset + 4) << 32 | u32(offset);
   }
 
   /** Checks a packet's lengths. */

@@ -72,26 +72,37 @@ final class Timeline {
 
   void add(Function<String, BadInputException> error) {
     Packet packet = blank();
-    double jump = added == 0 ? 0 : ((double) packet.nanos - (double) newest) / 1e9;
-    if (jump > LONGEST_JUMP_SECONDS) {
-      throw error.apply(tooLong(jump));
+    if (added == 0) {
+      newest = packet.nanos;
     }
-    if (jump < -LATEST_SECONDS) {
+    double jump = (double) packet.nanos - (double) newest;
+    if (jump > LONGEST_JUMP_SECONDS * 1e9) {
+      throw error.apply(tooLong(jump / 1e9));
+    }
+    if (packet.nanos >= newest) {
+      newest = packet.nanos;
+    } else {
+      putInOrder(packet, -jump / 1e9, error);
+    }
+    if (++added - emitted == WINDOW) {
+      emit();
+    }
+  }
+
+  private void putInOrder(
+      Packet packet, double lateSeconds, Function<String, BadInputException> error) {
+    if (lateSeconds > LATEST_SECONDS) {
       throw error.apply(
           "time goes back by "
-              + Words.duration(-jump)
+              + Words.duration(lateSeconds)
               + ", beyond the limit of 10 s: sort the trace by time, with reordercap for a"
               + " capture");
     }
-    newest = added == 0 ? packet.nanos : Math.max(newest, packet.nanos);
-    long place = added++;
+    long place = added;
     for (; place > emitted && ring[slot(place - 1)].nanos > packet.nanos; place--) {
       ring[slot(place)] = ring[slot(place - 1)];
     }
     ring[slot(place)] = packet;
-    if (added - emitted == WINDOW) {
-      emit();
-    }
   }
 
   static String tooLong(double jump) {
