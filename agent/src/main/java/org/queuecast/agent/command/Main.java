@@ -77,6 +77,8 @@ public final class Main {
 
   /** Runs a command, and returns its exit status. */
   public static int execute(String... arguments) {
+    // Looking for Groovy opens every library's jar, which takes longer than reading the options.
+    System.setProperty("picocli.disable.closures", "true");
     Main main = new Main();
     CommandLine line = new CommandLine(main);
     // Reading a command's options takes time, so only the one that is asked for is read.

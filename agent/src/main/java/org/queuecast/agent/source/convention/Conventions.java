@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Text;
 import org.queuecast.agent.input.YamlFile;
@@ -12,39 +13,53 @@ import org.queuecast.agent.input.YamlFile;
 /**
  * The table of conventions, and the plain words that tell a column's meaning where no tool's name
  * fits.
- *
- * @param tools the user's conventions, and then the built-in ones
- * @param words by meaning, the words that tell it
  */
-public record Conventions(List<Convention> tools, Map<String, Set<String>> words) {
+public final class Conventions {
   /** The config key. */
   public static final String KEY = "conventions";
 
   /** Those that are built in. */
-  public static final Conventions USUAL = builtIn();
+  public static final Conventions USUAL = new Conventions(() -> BuiltIn.TOOLS);
 
-  private static Conventions builtIn() {
-    Node root =
-        YamlFile.parse("conventions.yaml", Text.resource("source/convention/conventions.yaml"));
-    Map<String, Set<String>> words = new HashMap<>();
-    root.get("words")
-        .entries()
-        .forEach((meaning, list) -> words.put(meaning, Set.of(list.text().split(" "))));
-    return new Conventions(
-        root.get("tools").items().stream().map(Convention::read).toList(), words);
+  /** The built-in table. It is read when first needed, since a capture has no use for it. */
+  private static final class BuiltIn {
+    static final List<Convention> TOOLS;
+
+    /** By meaning, the words that tell it. */
+    static final Map<String, Set<String>> WORDS = new HashMap<>();
+
+    static {
+      Node root =
+          YamlFile.parse("conventions.yaml", Text.resource("source/convention/conventions.yaml"));
+      root.get("words")
+          .entries()
+          .forEach((meaning, list) -> WORDS.put(meaning, Set.of(list.text().split(" "))));
+      TOOLS = root.get("tools").items().stream().map(Convention::read).toList();
+    }
+  }
+
+  private final Supplier<List<Convention>> tools;
+
+  private Conventions(Supplier<List<Convention>> tools) {
+    this.tools = tools;
   }
 
   /** Returns the built-in conventions with those of a config. */
   public static Conventions read(Node root) {
-    return new Conventions(
-        root.get(KEY).overriding(USUAL.tools, Convention::name, Convention::read).stream()
-            .sorted(Comparator.comparing(USUAL.tools::contains))
-            .toList(),
-        USUAL.words);
+    List<Convention> all =
+        root.get(KEY).overriding(BuiltIn.TOOLS, Convention::name, Convention::read).stream()
+            .sorted(Comparator.comparing(BuiltIn.TOOLS::contains))
+            .toList();
+    return new Conventions(() -> all);
+  }
+
+  /** Returns the user's conventions, and then the built-in ones. */
+  public List<Convention> tools() {
+    return tools.get();
   }
 
   /** Returns whether a word, in lower case, has a meaning such as "outbound" or "drops". */
   public boolean means(String meaning, String word) {
-    return words.getOrDefault(meaning, Set.of()).contains(word);
+    return BuiltIn.WORDS.getOrDefault(meaning, Set.of()).contains(word);
   }
 }
