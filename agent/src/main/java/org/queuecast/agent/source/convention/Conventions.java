@@ -4,8 +4,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.queuecast.agent.input.Node;
 import org.queuecast.agent.input.Text;
 import org.queuecast.agent.input.YamlFile;
@@ -13,13 +13,15 @@ import org.queuecast.agent.input.YamlFile;
 /**
  * The table of conventions, and the plain words that tell a column's meaning where no tool's name
  * fits.
+ *
+ * @param configured the whole table, if a config has given it
  */
-public final class Conventions {
+public record Conventions(Optional<List<Convention>> configured) {
   /** The config key. */
   public static final String KEY = "conventions";
 
   /** Those that are built in. */
-  public static final Conventions USUAL = new Conventions(() -> BuiltIn.TOOLS);
+  public static final Conventions USUAL = new Conventions(Optional.empty());
 
   /** The built-in table. It is read when first needed, since a capture has no use for it. */
   private static final class BuiltIn {
@@ -38,24 +40,18 @@ public final class Conventions {
     }
   }
 
-  private final Supplier<List<Convention>> tools;
-
-  private Conventions(Supplier<List<Convention>> tools) {
-    this.tools = tools;
-  }
-
   /** Returns the built-in conventions with those of a config. */
   public static Conventions read(Node root) {
     List<Convention> all =
         root.get(KEY).overriding(BuiltIn.TOOLS, Convention::name, Convention::read).stream()
             .sorted(Comparator.comparing(BuiltIn.TOOLS::contains))
             .toList();
-    return new Conventions(() -> all);
+    return new Conventions(Optional.of(all));
   }
 
   /** Returns the user's conventions, and then the built-in ones. */
   public List<Convention> tools() {
-    return tools.get();
+    return configured.orElseGet(() -> BuiltIn.TOOLS);
   }
 
   /** Returns whether a word, in lower case, has a meaning such as "outbound" or "drops". */
