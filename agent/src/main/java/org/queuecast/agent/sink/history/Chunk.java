@@ -13,15 +13,16 @@ import org.queuecast.agent.sample.QueueId;
 import org.queuecast.agent.sink.history.Layout.Known;
 
 /**
- * One queue's successive reports, each packed as its changes from the one before. A chunk that has
- * been read can be added to. docs/history.md describes the form.
+ * One queue's successive reports, each packed as its changes from the one before. It holds what the
+ * next report is packed against, and leaves the bytes to its caller. docs/history.md describes the
+ * form.
  */
 final class Chunk {
   /** Two chunks of this size fill a page of SQLite. */
   static final int MOST_BYTES = 1990;
 
-  /** With this room for the report that does not fit, a chunk seldom has to grow. */
-  private static final int ROOM = MOST_BYTES + 150;
+  /** A report seldom takes more. */
+  private static final int USUAL_BYTES = 128;
 
   private static final List<Kind> KINDS = List.of(Kind.values());
 
@@ -34,30 +35,26 @@ final class Chunk {
   private static final int END = 2;
   private static final int NEW = 3;
 
-  private final Bits bits;
   private final Changes changes = new Changes();
   private long firstMillis;
   private long millis;
   private long stepMillis;
   private int reports;
+  private int size;
 
   /** Starts an empty chunk. */
-  Chunk() {
-    bits = new Bits(new byte[0]);
-    bits.reserve(8 * ROOM);
-  }
+  Chunk() {}
 
   /** Takes up a stored chunk to add to it. Making no reports, this is far quicker than reading. */
   Chunk(byte[] stored) {
-    bits = new Bits(stored);
-    readAll(series -> {}, () -> {});
+    readAll(stored, series -> {}, () -> {});
   }
 
   /** Reads a stored chunk, and passes on its reports. */
   Chunk(byte[] stored, QueueId id, Consumer<Report> out) {
-    bits = new Bits(stored);
     List<Series> all = new ArrayList<>();
     readAll(
+        stored,
         series -> all.add(changes.decode(series)),
         () -> {
           out.accept(new Report(id, last(), List.copyOf(all)));
@@ -69,7 +66,8 @@ final class Chunk {
    * Reads a stored chunk for its hourly sums. Only an hour's last report comes with its forecasts.
    */
   static Chunk summed(byte[] stored, QueueId id, RollUp sums) {
-    Chunk chunk = new Chunk(new Bits(stored));
+    Chunk chunk = new Chunk();
+    Bits bits = new Bits(stored);
     List<Known> previous = new ArrayList<>();
     BiConsumer<Double, Boolean> pass =
         (time, whole) ->
@@ -82,14 +80,14 @@ final class Chunk {
                         .map(chunk.changes::decode)
                         .toList()));
     try {
-      while (chunk.bits.unread()) {
+      while (bits.unread()) {
         double before = chunk.last();
-        chunk.advance(chunk.bits.getChange(chunk.timeWidth()));
+        chunk.advance(bits.getChange(chunk.timeWidth()));
         if (!previous.isEmpty()) {
           pass.accept(before, RollUp.hour(before) != RollUp.hour(chunk.last()));
         }
         previous.clear();
-        chunk.readSeries(previous::add);
+        chunk.readSeries(bits, previous::add);
       }
     } catch (IndexOutOfBoundsException e) {
       throw new UncheckedIOException(new IOException("a stored chunk is damaged", e));
@@ -98,15 +96,13 @@ final class Chunk {
     return chunk;
   }
 
-  private Chunk(Bits bits) {
-    this.bits = bits;
-  }
-
-  private void readAll(Consumer<Known> afterSeries, Runnable afterReport) {
+  private void readAll(byte[] stored, Consumer<Known> afterSeries, Runnable afterReport) {
+    Bits bits = new Bits(stored);
+    size = stored.length;
     try {
       while (bits.unread()) {
         advance(bits.getChange(timeWidth()));
-        readSeries(afterSeries);
+        readSeries(bits, afterSeries);
         afterReport.run();
       }
     } catch (IndexOutOfBoundsException e) {
@@ -116,30 +112,34 @@ final class Chunk {
 
   /** Empties it, and keeps its room. */
   void clear() {
-    bits.clear();
+    size = 0;
     changes.clear();
     millis = 0;
     stepMillis = 0;
     reports = 0;
   }
 
-  /** Adds a report, less the hours of its week ahead. */
-  void add(Report report) {
+  /** Adds a report, less the hours of its week ahead, and returns the bytes to append. */
+  byte[] add(Report report) {
+    Bits bits = new Bits(new byte[0]);
+    bits.reserve(Byte.SIZE * USUAL_BYTES);
     long change = Math.round(report.time() * 1000) - millis - stepMillis;
     bits.putChange(change, timeWidth());
     advance(change);
     int place = 0;
     for (Series series : report.series()) {
       if (!series.kind().curve() && series.kind() != Kind.LABEL) {
-        place = announce(series, place);
+        place = announce(bits, series, place);
         changes.put(bits, changes.known().get(place++), series);
       }
     }
     bits.putGamma(END);
     bits.align();
+    size += bits.size();
+    return bits.slice(0, bits.size());
   }
 
-  private void readSeries(Consumer<Known> afterSeries) {
+  private void readSeries(Bits bits, Consumer<Known> afterSeries) {
     int place = 0;
     for (long sign = bits.getGamma(); sign != END; sign = bits.getGamma()) {
       if (sign == NEW) {
@@ -171,7 +171,7 @@ final class Chunk {
   }
 
   /** Writes which series follows, and returns its place among the known. */
-  private int announce(Series series, int expected) {
+  private int announce(Bits bits, Series series, int expected) {
     List<Known> known = changes.known();
     for (int k = 0; k < known.size(); k++) {
       int place = expected + k - (expected + k < known.size() ? 0 : known.size());
@@ -188,11 +188,7 @@ final class Chunk {
   }
 
   int size() {
-    return bits.size();
-  }
-
-  byte[] bytes(int from, int to) {
-    return bits.slice(from, to);
+    return size;
   }
 
   double first() {

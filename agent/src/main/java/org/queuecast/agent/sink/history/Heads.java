@@ -11,9 +11,9 @@ import org.queuecast.agent.pipeline.report.Report;
 import org.queuecast.agent.sample.QueueId;
 
 /**
- * Each queue's newest chunk, which grows in memory. What is added to them also goes into a journal,
- * from which they are rebuilt at a start, and after a failed write. Call all that changes them
- * within one transaction, and {@link #record} last.
+ * Each queue's newest chunk, which grows in {@link OpenChunks}. What is added to them also goes
+ * into a journal, from which they are rebuilt at a start, and after a failed write. Call all that
+ * changes them within one transaction, and {@link #record} last.
  */
 final class Heads {
   /** A chunk is stored whole at this age, full or not, so that the journal stays short. */
@@ -29,6 +29,7 @@ final class Heads {
 
   private final Database database;
   private final RetentionTiers tiers;
+  private final OpenChunks open;
 
   /** The oldest comes first. */
   private final Map<QueueId, Head> heads = new LinkedHashMap<>();
@@ -38,7 +39,8 @@ final class Heads {
   private long row;
 
   /** Rebuilds the heads from the journal. */
-  Heads(Database database) throws SQLException {
+  Heads(Database database, OpenChunks open) throws SQLException {
+    this.open = open;
     this.database = database;
     tiers = new RetentionTiers(database);
     record Begun(long seq, long row, ByteArrayOutputStream bytes) {}
@@ -75,14 +77,11 @@ final class Heads {
             QueueId id = QueueId.parse(named.getString(1));
             database.decode(
                 "the newest chunk of " + id,
-                () ->
-                    heads.put(
-                        id,
-                        new Head(
-                            each.getKey(),
-                            head.seq(),
-                            head.row(),
-                            new Chunk(head.bytes().toByteArray()))));
+                () -> {
+                  byte[] bytes = head.bytes().toByteArray();
+                  heads.put(id, new Head(each.getKey(), head.seq(), head.row(), new Chunk(bytes)));
+                  open.begin(each.getKey(), bytes);
+                });
           },
           "SELECT id FROM queues WHERE number = ?",
           each.getKey());
@@ -95,20 +94,22 @@ final class Heads {
     if (head != null) {
       int before = head.chunk.size();
       boolean follows = report.time() >= head.chunk.last() - 1;
-      head.chunk.add(report);
+      byte[] more = head.chunk.add(report);
       if (follows && head.chunk.size() <= Chunk.MOST_BYTES) {
-        enter(head.queue, 0, head.chunk.bytes(before, head.chunk.size()));
+        open.append(head.queue, before, more);
+        enter(head.queue, 0, more);
         return;
       }
       heads.remove(report.id());
-      tiers.store(head.seq, report.id(), head.chunk.bytes(0, before));
+      tiers.store(head.seq, report.id(), open.read(head.queue, before));
     }
     Chunk chunk = head == null ? new Chunk() : head.chunk;
     chunk.clear();
-    chunk.add(report);
+    byte[] first = chunk.add(report);
     long queue = database.numberOf(report.id());
     heads.put(report.id(), new Head(queue, seq, row, chunk));
-    enter(queue, seq, chunk.bytes(0, chunk.size()));
+    open.begin(queue, first);
+    enter(queue, seq, first);
   }
 
   /**
@@ -141,7 +142,8 @@ final class Heads {
             .limit(most)
             .toList()) {
       Head head = each.getValue();
-      tiers.store(head.seq, each.getKey(), head.chunk.bytes(0, head.chunk.size()));
+      tiers.store(head.seq, each.getKey(), open.read(head.queue, head.chunk.size()));
+      open.end(head.queue);
       enter(head.queue, 0, new byte[0]);
       heads.remove(each.getKey());
     }
@@ -160,8 +162,8 @@ final class Heads {
   }
 
   /** Returns a queue's newest chunk, which may be empty. */
-  byte[] of(QueueId id) {
+  byte[] of(QueueId id) throws SQLException {
     Head head = heads.get(id);
-    return head == null ? new byte[0] : head.chunk.bytes(0, head.chunk.size());
+    return head == null ? new byte[0] : open.read(head.queue, head.chunk.size());
   }
 }

@@ -46,6 +46,7 @@ public final class History implements StateStore, AutoCloseable {
   private final Path file;
   private final FileChannel lock;
   private final Database database;
+  private final OpenChunks open;
   private final BlockingQueue<Report> incoming = new ArrayBlockingQueue<>(MOST_WAITING);
   private final List<Report> batch = new ArrayList<>();
   private final AtomicLong lost = new AtomicLong();
@@ -67,6 +68,10 @@ public final class History implements StateStore, AutoCloseable {
    * too old to keep.
    */
   public History(Path folder, Retention retention) {
+    this(folder, retention, OpenChunks.USUALLY_IN_MEMORY);
+  }
+
+  History(Path folder, Retention retention, int chunksInMemory) {
     file = folder.resolve("history.db");
     this.retention = retention;
     try {
@@ -85,6 +90,7 @@ public final class History implements StateStore, AutoCloseable {
       throw BadInputException.of(folder, e);
     }
     database = new Database(file);
+    open = new OpenChunks(folder.resolve("scratch"), chunksInMemory);
     attempt(
         0,
         () ->
@@ -163,7 +169,7 @@ public final class History implements StateStore, AutoCloseable {
 
   private Reports reports() throws SQLException {
     if (reports == null) {
-      reports = new Reports(database);
+      reports = new Reports(database, open);
       newest = reports.newest();
     }
     return reports;
@@ -185,7 +191,7 @@ public final class History implements StateStore, AutoCloseable {
   /** Undoes an unfinished transaction, and forgets what it changed in memory. */
   private void disconnect() {
     reports = null;
-    try {
+    try (open) {
       database.close();
     } catch (SQLException e) {
       Log.warn(file + ": " + e.getMessage());

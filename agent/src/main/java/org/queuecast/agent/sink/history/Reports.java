@@ -53,12 +53,12 @@ final class Reports {
   private long stateBytes;
 
   /** Opens the reports, and finishes the upgrade from format 1 if that is due. */
-  Reports(Database database) throws SQLException {
+  Reports(Database database, OpenChunks open) throws SQLException {
     this.database = database;
     Store.upgrade(database);
     outbox = new Outbox(database);
     tiers = new RetentionTiers(database);
-    heads = new Heads(database);
+    heads = new Heads(database, open);
     lastOfFormatOne = database.mark("format 1");
     packed = database.mark("packed");
     clock =

@@ -1,5 +1,6 @@
 package org.queuecast.agent.sink.history;
 
+import java.io.ByteArrayOutputStream;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,26 +38,24 @@ record RetentionTiers(Database database) {
         reports.last(),
         bytes);
     Chunk hours = new Chunk();
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
     for (Report hour : sums.hours()) {
-      int size = hours.size();
       double last = hours.last();
-      hours.add(hour);
-      if (size > 0 && hours.size() > Chunk.MOST_BYTES) {
-        storeHours(queue, hours, last, size);
-        hours = new Chunk();
-        hours.add(hour);
+      byte[] more = hours.add(hour);
+      if (packed.size() > 0 && hours.size() > Chunk.MOST_BYTES) {
+        storeHours(queue, hours.first(), last, packed.toByteArray());
+        hours.clear();
+        packed.reset();
+        more = hours.add(hour);
       }
+      packed.writeBytes(more);
     }
-    storeHours(queue, hours, hours.last(), hours.size());
+    storeHours(queue, hours.first(), hours.last(), packed.toByteArray());
   }
 
-  private void storeHours(long queue, Chunk hours, double last, int size) throws SQLException {
-    database.update(
-        "INSERT INTO hours VALUES (NULL, ?, ?, ?, ?)",
-        queue,
-        hours.first(),
-        last,
-        hours.bytes(0, size));
+  private void storeHours(long queue, double first, double last, byte[] packed)
+      throws SQLException {
+    database.update("INSERT INTO hours VALUES (NULL, ?, ?, ?, ?)", queue, first, last, packed);
   }
 
   /** Returns a queue's chunks that reach into a range of time, in order. */

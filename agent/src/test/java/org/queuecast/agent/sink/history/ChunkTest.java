@@ -3,6 +3,7 @@ package org.queuecast.agent.sink.history;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -44,6 +45,7 @@ public class ChunkTest {
     for (int trial = 0; trial < 100; trial++) {
       List<Report> written = new ArrayList<>();
       Chunk chunk = new Chunk();
+      ByteArrayOutputStream packed = new ByteArrayOutputStream();
       for (int k = 0; k < 12; k++) {
         written.add(
             new Report(
@@ -52,11 +54,11 @@ public class ChunkTest {
                 random.ints(1 + random.nextInt(9), 0, Kind.HOUR.ordinal()).boxed().toList().stream()
                     .map(kind -> series(random, Kind.values()[kind]))
                     .toList()));
-        chunk = random.nextBoolean() ? chunk : new Chunk(chunk.bytes(0, chunk.size()));
-        chunk.add(written.get(k));
+        chunk = random.nextBoolean() ? chunk : new Chunk(packed.toByteArray());
+        packed.writeBytes(chunk.add(written.get(k)));
       }
       Iterator<Report> expected = written.iterator();
-      new Chunk(chunk.bytes(0, chunk.size()), ID, report -> compare(report, expected.next()));
+      new Chunk(packed.toByteArray(), ID, report -> compare(report, expected.next()));
       assertThat(expected).isExhausted();
     }
   }
@@ -69,6 +71,7 @@ public class ChunkTest {
       double[] values = IntStream.range(0, kind.fields().size()).mapToDouble(now::get).toArray();
       List<Report> written = new ArrayList<>();
       Chunk chunk = new Chunk();
+      ByteArrayOutputStream packed = new ByteArrayOutputStream();
       for (int k = 0; k < 200; k++) {
         if (k >= 10 && random.nextBoolean()) {
           values[random.nextInt(values.length)] = Math.pow(10, 6 * random.nextDouble());
@@ -76,13 +79,13 @@ public class ChunkTest {
         }
         written.add(new Report(ID, 60 * k, List.of(now)));
         int before = chunk.size();
-        chunk.add(written.get(k));
+        packed.writeBytes(chunk.add(written.get(k)));
         if (k >= 2 && k < 10 && kind == Kind.FORECAST) {
           assertThat(chunk.size() - before).isEqualTo(1);
         }
       }
       Iterator<Report> expected = written.iterator();
-      new Chunk(chunk.bytes(0, chunk.size()), ID, report -> compare(report, expected.next()));
+      new Chunk(packed.toByteArray(), ID, report -> compare(report, expected.next()));
       assertThat(expected).isExhausted();
     }
   }
@@ -139,10 +142,9 @@ public class ChunkTest {
         Report report =
             new Report(
                 ID, 100 * round + k, List.of(series(random, Kind.QUEUE), series(random, second)));
-        fresh.add(report);
-        used.add(report);
+        assertThat(used.add(report)).isEqualTo(fresh.add(report));
       }
-      assertThat(used.bytes(0, used.size())).isEqualTo(fresh.bytes(0, fresh.size()));
+      assertThat(used.size()).isEqualTo(fresh.size());
     }
   }
 
@@ -159,9 +161,10 @@ public class ChunkTest {
     List<Series> series =
         List.of(series(new Random(1), Kind.QUEUE), series(new Random(2), Kind.FORECAST));
     Chunk chunk = new Chunk();
-    chunk.add(new Report(ID, 1, series));
-    chunk.add(new Report(ID, 2, series));
-    Finds.of("ChunkTest", chunk.bytes(0, chunk.size()), Codec.encode(series))
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    packed.writeBytes(chunk.add(new Report(ID, 1, series)));
+    packed.writeBytes(chunk.add(new Report(ID, 2, series)));
+    Finds.of("ChunkTest", packed.toByteArray(), Codec.encode(series))
         .forEach(ChunkTest::fuzzerTestOneInput);
   }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +68,55 @@ class HistoryTest {
       }
       assertThat(times).hasSize(1200).isSorted().doesNotHaveDuplicates();
     }
+  }
+
+  private static List<List<Double>> twoRunsOfAFleet(Path data, int chunksInMemory) {
+    List<QueueId> fleet = IntStream.range(0, 5).mapToObj(k -> new QueueId("r", "et" + k)).toList();
+    Random random = new Random(1);
+    List<List<Double>> pasts = new ArrayList<>();
+    for (int run = 0; run < 2; run++) {
+      try (History history = new History(data, Retention.USUAL, chunksInMemory)) {
+        for (int poll = 700 * run; poll < 700 * (run + 1); poll++) {
+          for (QueueId id : fleet) {
+            history.add(
+                new Report(
+                    id,
+                    1.8e9 + 5 * poll,
+                    List.of(new Series(Kind.QUEUE, List.of(), 5, random.nextInt(1 << 30)))));
+          }
+          if (poll % 100 == 99) {
+            history.flush();
+          }
+        }
+        assertThat(history.problem()).isEmpty();
+        assertThat(Files.exists(data.resolve("scratch"))).isEqualTo(chunksInMemory < fleet.size());
+        for (QueueId id : fleet) {
+          List<Double> packets = new ArrayList<>();
+          history.read(
+              id,
+              1.8e9,
+              1.8e9 + 7000,
+              report -> packets.add(report.measured().get("offered_packets")));
+          assertThat(packets).hasSize(700 * (run + 1));
+          pasts.add(packets);
+        }
+      }
+    }
+    return pasts;
+  }
+
+  @Test
+  void chunksThatGrowInTheScratchFileReadAsThoseInMemory() {
+    assertThat(twoRunsOfAFleet(folder.resolve("large"), 2))
+        .isEqualTo(twoRunsOfAFleet(folder.resolve("small"), 10));
+    assertThat(folder.resolve("large/scratch")).doesNotExist();
+  }
+
+  @Test
+  void chunksStayInMemoryIfTheScratchFileCannotBeWritten() throws IOException {
+    Files.createDirectories(folder.resolve("blocked/scratch"));
+    assertThat(twoRunsOfAFleet(folder.resolve("blocked"), 2))
+        .isEqualTo(twoRunsOfAFleet(folder.resolve("small"), 10));
   }
 
   @Test
