@@ -149,24 +149,31 @@ final class Mib {
                         + " rows"));
   }
 
-  /** Reads cells. One that the agent lacks is absent from the result. */
+  /** Reads cells, and goes on with a worker. One that the agent lacks is absent from the result. */
   CompletableFuture<Map<OID, Variable>> get(List<OID> cells) {
+    return fetch(cells).thenApplyAsync(values -> values, worker);
+  }
+
+  /**
+   * Does the same, but goes on with the thread that receives all answers, which must never wait.
+   */
+  CompletableFuture<Map<OID, Variable>> fetch(List<OID> cells) {
     if (cells.size() > most) {
       int half = most;
-      return get(cells.subList(0, half))
+      return fetch(cells.subList(0, half))
           .thenCompose(
               first ->
-                  get(cells.subList(half, cells.size())).thenApply(rest -> merged(first, rest)));
+                  fetch(cells.subList(half, cells.size())).thenApply(rest -> merged(first, rest)));
     }
     PDU get = request.apply(PDU.GET);
     cells.forEach(cell -> get.add(new VariableBinding(cell)));
     return send.apply(get)
-        .thenComposeAsync(
+        .thenCompose(
             answer -> {
               int blamed = answer.getErrorIndex() - 1;
               if (answer.getErrorStatus() == PDU.tooBig && cells.size() > 1) {
                 most = cells.size() / 2;
-                return get(cells);
+                return fetch(cells);
               }
               if (answer.getErrorStatus() != PDU.noError) {
                 // Old agents fail the whole request for one missing cell.
@@ -175,15 +182,17 @@ final class Mib {
                 }
                 return blamed < 0 || blamed >= cells.size() || cells.size() == 1
                     ? CompletableFuture.<Map<OID, Variable>>failedFuture(refusal(answer))
-                    : get(cells.stream().filter(cell -> !cell.equals(cells.get(blamed))).toList());
+                    : fetch(
+                        cells.stream().filter(cell -> !cell.equals(cells.get(blamed))).toList());
               }
-              Map<OID, Variable> values = new HashMap<>();
-              answer.getVariableBindings().stream()
-                  .filter(cell -> !cell.isException())
-                  .forEach(cell -> values.put(cell.getOid(), cell.getVariable()));
+              Map<OID, Variable> values = new HashMap<>(2 * answer.size());
+              for (VariableBinding cell : answer.getVariableBindings()) {
+                if (!cell.isException()) {
+                  values.put(cell.getOid(), cell.getVariable());
+                }
+              }
               return CompletableFuture.completedFuture(values);
-            },
-            worker);
+            });
   }
 
   private static Map<OID, Variable> merged(Map<OID, Variable> first, Map<OID, Variable> rest) {
@@ -196,6 +205,11 @@ final class Mib {
         "the agent answers '"
             + answer.getErrorStatusText()
             + "': check the view and the security level that it grants");
+  }
+
+  /** Returns where work on its answers belongs. */
+  Executor worker() {
+    return worker;
   }
 
   /** Returns how many cells fit in one request. */

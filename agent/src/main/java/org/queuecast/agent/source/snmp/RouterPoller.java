@@ -1,5 +1,6 @@
 package org.queuecast.agent.source.snmp;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,18 @@ final class RouterPoller {
 
   /** The requests that one round of glances may take. */
   private static final int GLANCE_REQUESTS = 2;
+
+  /**
+   * Answers are gathered for up to so many queues, or so long, and then forecast together. That
+   * wakes a worker once, and keeps its code in the processor's caches.
+   */
+  private static final int QUEUES_AT_ONCE = 256;
+
+  private static final double GATHERING_SECONDS = 0.5;
+
+  /** The cells of a range of the queues, and when they were asked for and came. */
+  private record Answer(
+      int from, int to, Map<OID, Variable> values, double askedAt, double cameAt) {}
 
   private final RouterSource router;
   private final Feeds feeds;
@@ -122,44 +135,69 @@ final class RouterPoller {
     return interfaces;
   }
 
-  /**
-   * Reads as many whole queues of one kind as fit in one request, with the uptime, and goes on with
-   * the rest.
-   */
+  /** Reads the queues from one on, and gives them their counters. */
   private CompletableFuture<Boolean> read(Mib mib, int from) {
+    List<Answer> answers = new ArrayList<>();
+    return gather(mib, from, answers)
+        .handleAsync(
+            (done, failure) -> {
+              answers.forEach(this::take);
+              int next = answers.isEmpty() ? from : answers.get(answers.size() - 1).to();
+              if (failure != null) {
+                return next > 0 && isQos(next)
+                    ? skipQos(next)
+                    : CompletableFuture.<Boolean>failedFuture(failure);
+              }
+              if (next < queues.size()) {
+                return read(mib, next);
+              }
+              silentTables.remove("");
+              return CompletableFuture.completedFuture(true);
+            },
+            mib.worker())
+        .thenCompose(rest -> rest);
+  }
+
+  private boolean isQos(int queue) {
+    return queue < queues.size() && !queues.get(queue).queue.isInterface();
+  }
+
+  private void take(Answer answer) {
+    noteUptime(answer.values().get(SnmpConstants.sysUpTime));
+    for (PolledQueue each : queues.subList(answer.from(), answer.to())) {
+      moved |= !each.update(answer.values(), answer.cameAt(), answer.cameAt() - answer.askedAt());
+    }
+  }
+
+  /**
+   * Asks for as many whole queues of one kind as fit in one request, with the uptime, and goes on
+   * until it has gathered enough.
+   */
+  private CompletableFuture<Boolean> gather(Mib mib, int from, List<Answer> answers) {
     Set<OID> cells = new LinkedHashSet<>(List.of(SnmpConstants.sysUpTime));
-    boolean qos = from < queues.size() && !queues.get(from).queue.isInterface();
+
     int to = from;
     for (; to < queues.size(); to++) {
       List<OID> own = queues.get(to).cells();
-      if (to > from
-          && (cells.size() + own.size() > mib.most()
-              || qos == queues.get(to).queue.isInterface())) {
+      if (to > from && (cells.size() + own.size() > mib.most() || isQos(from) != isQos(to))) {
         break;
       }
       cells.addAll(own);
     }
     int end = to;
     double asked = steadyClock.getAsDouble();
-    return mib.get(List.copyOf(cells))
-        .handle(
-            (values, failure) -> {
-              if (failure != null) {
-                return qos && from > 0
-                    ? skipQos(from)
-                    : CompletableFuture.<Boolean>failedFuture(failure);
-              }
-              double steady = steadyClock.getAsDouble();
-              noteUptime(values.get(SnmpConstants.sysUpTime));
-              for (PolledQueue each : queues.subList(from, end)) {
-                moved |= !each.update(values, steady, steady - asked);
-              }
-              if (end == queues.size()) {
-                silentTables.remove("");
-              }
-              return end < queues.size() ? read(mib, end) : CompletableFuture.completedFuture(true);
-            })
-        .thenCompose(next -> next);
+    return mib.fetch(List.copyOf(cells))
+        .thenCompose(
+            values -> {
+              double now = steadyClock.getAsDouble();
+              answers.add(new Answer(from, end, values, asked, now));
+              Answer first = answers.get(0);
+              boolean more =
+                  end < queues.size()
+                      && end - first.from() < QUEUES_AT_ONCE
+                      && now - first.askedAt() < GATHERING_SECONDS;
+              return more ? gather(mib, end, answers) : CompletableFuture.completedFuture(true);
+            });
   }
 
   private CompletableFuture<Boolean> skipQos(int from) {

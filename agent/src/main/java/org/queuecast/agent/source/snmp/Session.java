@@ -216,13 +216,13 @@ final class Session implements AutoCloseable {
           new ResponseListener() {
             @Override
             public <A extends Address> void onResponse(ResponseEvent<A> event) {
+              snmp.cancel(event.getRequest(), this);
               PDU response = event.getResponse();
               if (response == null || response.getType() == PDU.REPORT) {
                 answer.completeExceptionally(new IOException(explain(response)));
               } else {
                 answer.complete(response);
               }
-              snmp.cancel(event.getRequest(), this);
             }
           });
     } catch (IOException e) {
