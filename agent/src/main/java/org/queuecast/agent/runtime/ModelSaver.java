@@ -21,6 +21,12 @@ final class ModelSaver {
   /** A small fleet is gone through this fast, and so is stored more often. */
   private static final double LEAST_PER_SECOND = 4;
 
+  /**
+   * A fleet's models are stored a hundredth of them at a time, or so many. The first of a batch
+   * takes twice as long as the others, as it fills the processor's caches.
+   */
+  private static final int MOST_AT_ONCE = 40;
+
   private final Collection<Watch> watches;
   private Iterator<Watch> round = Collections.emptyIterator();
   private double credit;
@@ -32,11 +38,15 @@ final class ModelSaver {
 
   /** Stores the models whose turn has come by a time of the steady clock. */
   void turn(double now) {
+    int batch = Math.min(MOST_AT_ONCE, 1 + watches.size() / 100);
     credit =
-        Math.min(credit, 1)
+        Math.min(credit, batch)
             + (Double.isNaN(lastAt) ? 0 : now - lastAt)
                 * Math.max(LEAST_PER_SECOND, watches.size() / ROUND_SECONDS);
     lastAt = now;
+    if (credit < batch) {
+      return;
+    }
     for (int looks = watches.size(); looks > 0 && credit >= 1; looks--, credit--) {
       round = round.hasNext() ? round : watches.iterator();
       if (round.hasNext()) {
