@@ -24,11 +24,13 @@ public final class Calibration {
   private static final MovingAverages NO_LOSSES = new MovingAverages();
   private static final float[] UNSCORED = {};
 
+  private static final @Nullable Calibrator[] HARMLESS = new Calibrator[HARMS.length];
+
   private final double horizon;
   private final boolean far;
   private final MovingAverages loads;
   private final Ablation ablation;
-  private final @Nullable Calibrator[] byHarm = new Calibrator[HARMS.length];
+  private @Nullable Calibrator[] byHarm = HARMLESS;
 
   /** Only a short horizon of a queue that shows its length has features. */
   private @Nullable Features features;
@@ -78,6 +80,7 @@ public final class Calibration {
     Calibrator begun = of(harm);
     if (begun == null) {
       begun = new Calibrator(harm, far, loads.age(), ablation);
+      byHarm = byHarm.clone();
       byHarm[harm.ordinal()] = begun;
     }
     return begun;
@@ -91,6 +94,9 @@ public final class Calibration {
     double units = MovingAverages.units(interval.seconds, horizon);
     dropsCounted = interval.judged;
     gauged = !Double.isNaN(interval.queue);
+    if (!dropsCounted) {
+      forgetUntaught();
+    }
     observe(Harm.CONGESTION, congested ? 1 : 0, units);
     observe(Harm.ANY_LOSS, lost ? 1 : 0, units);
     observe(Harm.LOSSES, interval.dropped * horizon / interval.seconds, units);
@@ -98,6 +104,19 @@ public final class Calibration {
       observe(Harm.QUEUE, interval.queue, units);
       if (!far) {
         features().observe(interval, fitted, units);
+      }
+    }
+  }
+
+  /**
+   * A stored model may have calibrators of drops that were never counted. They would only mix in
+   * zeros.
+   */
+  private void forgetUntaught() {
+    for (Harm harm : HARMS) {
+      Calibrator calibrator = of(harm);
+      if (harm != Harm.QUEUE && calibrator != null && calibrator.untaught()) {
+        byHarm[harm.ordinal()] = null;
       }
     }
   }

@@ -36,6 +36,9 @@ public final class Calibrator {
   /** Harm is rare at a long horizon, so its regression waits for this many outcomes. */
   private static final double FAR_RIDGE = 20;
 
+  /** An average of nothing but zeros lies below this. */
+  private static final double NO_HARM = 1e-15;
+
   private static final int MODEL = 0;
   private static final int REGRESSION = 1;
   private static final int SEVERITY = 2;
@@ -192,6 +195,11 @@ public final class Calibrator {
     return Math.min(
         MOST_SEVERITY,
         (averages.get(MovingAverages.FAST) + soft) / (expected.get(MovingAverages.FAST) + soft));
+  }
+
+  /** Returns whether it has learnt from no outcome, and seen no harm. */
+  boolean untaught() {
+    return modelled == 0 && measured == 0 && averages.get(MovingAverages.LIFETIME) < NO_HARM;
   }
 
   /** Notes a forecast that will be learnt from. */
