@@ -49,6 +49,9 @@ final class PhaseModel {
 
   static final int MOST_PHASES = 6;
 
+  /** Room is made for so many load bins at a time. */
+  private static final int BINS_AT_ONCE = 4;
+
   /** What is needed only during a call, and so serves all the models of a thread. */
   private static final class Workspace {
     final double[] work = new double[MOST_PHASES];
@@ -64,7 +67,12 @@ final class PhaseModel {
   private static final ThreadLocal<Workspace> WORKSPACE = ThreadLocal.withInitial(Workspace::new);
 
   final int phases;
-  private final float[] loadCounts;
+
+  /**
+   * By load bin and then phase. It reaches only a little beyond the heaviest load that was seen.
+   */
+  private float[] loadCounts = {};
+
   private final double[] start;
   private final double[] belief;
   private int filtered;
@@ -78,7 +86,7 @@ final class PhaseModel {
 
   PhaseModel(int phases) {
     this.phases = phases;
-    loadCounts = new float[phases * Block.BINS];
+
     switchCounts = new float[phases * phases];
     transition = new float[phases * phases];
     sums = new double[phases * SUMS];
@@ -86,6 +94,20 @@ final class PhaseModel {
     belief = new double[phases];
     Arrays.fill(start, 1.0 / phases);
     maximise();
+  }
+
+  private float loadCount(int phase, int bin) {
+    return bin * phases < loadCounts.length ? loadCounts[bin * phases + phase] : 0;
+  }
+
+  private void addLoad(int phase, int bin, float count) {
+    if (bin * phases >= loadCounts.length) {
+      if (count == 0) {
+        return;
+      }
+      loadCounts = Arrays.copyOf(loadCounts, (bin / BINS_AT_ONCE + 1) * BINS_AT_ONCE * phases);
+    }
+    loadCounts[bin * phases + phase] += count;
   }
 
   /** Makes room for every zone of the buffer. */
@@ -226,7 +248,7 @@ final class PhaseModel {
         chance += pair;
       }
       later[j] *= scale;
-      loadCounts[j * Block.BINS + block.bin(k)] += (float) chance;
+      addLoad(j, block.bin(k), (float) chance);
       int at = (zone * phases + j) * SUMS;
       sums[at + SAMPLES] += chance;
       sums[at + SECONDS] += chance * block.seconds(k);
@@ -242,11 +264,12 @@ final class PhaseModel {
   private float emission(int phase, int bin, double samples) {
     // Each bin borrows a sample or two from its neighbours, and every load stays possible.
     double blur = 2 / (samples + 8);
-    int at = phase * Block.BINS + bin;
     double around =
-        loadCounts[bin > 0 ? at - 1 : at] + loadCounts[bin < Block.BINS - 1 ? at + 1 : at];
+        loadCount(phase, Math.max(0, bin - 1))
+            + loadCount(phase, Math.min(Block.BINS - 1, bin + 1));
     return (float)
-        (((1 - 2 * blur) * loadCounts[at] + blur * around + 0.01) / (samples + 0.01 * Block.BINS));
+        (((1 - 2 * blur) * loadCount(phase, bin) + blur * around + 0.01)
+            / (samples + 0.01 * Block.BINS));
   }
 
   private void maximise() {
@@ -272,7 +295,9 @@ final class PhaseModel {
 
   /** Scales all that one phase has learnt. */
   void scale(int phase, double factor) {
-    scale(loadCounts, phase * Block.BINS, Block.BINS, factor);
+    for (int at = phase; at < loadCounts.length; at += phases) {
+      scale(loadCounts, at, 1, factor);
+    }
     for (int zone = 0; zone < zones; zone++) {
       scale(switchCounts, (zone * phases + phase) * phases, phases, factor);
       int at = (zone * phases + phase) * SUMS;
@@ -293,17 +318,17 @@ final class PhaseModel {
       parent.useAllZones();
       useAllZones();
     }
+    Arrays.fill(loadCounts, 0);
     for (int i = 0; i < phases; i++) {
       int from = i == added ? cut : i;
       boolean half = from == cut;
       double samples = parent.total(from, SAMPLES) + 1e-9;
       double below = 0;
       for (int bin = 0; bin < Block.BINS; bin++) {
-        double count = parent.loadCounts[from * Block.BINS + bin];
+        double count = parent.loadCount(from, bin);
         double rank = (below + count / 2) / samples;
         below += count;
-        loadCounts[i * Block.BINS + bin] =
-            (float) (count * (!half ? 1 : i == added ? 2 * rank : 2 - 2 * rank));
+        addLoad(i, bin, (float) (count * (!half ? 1 : i == added ? 2 * rank : 2 - 2 * rank)));
       }
       for (int zone = 0; zone < zones; zone++) {
         System.arraycopy(
@@ -356,13 +381,21 @@ final class PhaseModel {
   }
 
   void visit(Snapshot snapshot) {
-    snapshot.array("loads", loadCounts);
+    float[] allLoads = new float[phases * Block.BINS];
+    for (int k = 0; k < allLoads.length; k++) {
+      allLoads[k] = loadCount(k / Block.BINS, k % Block.BINS);
+    }
+    snapshot.array("loads", allLoads);
     float[] allSwitches = Arrays.copyOf(switchCounts, Block.ZONES * phases * phases);
     double[] allSums = Arrays.copyOf(sums, Block.ZONES * phases * SUMS);
     snapshot.array("switches", allSwitches);
     snapshot.array("sums", allSums);
     snapshot.array("start", start);
     if (snapshot.restoring()) {
+      Arrays.fill(loadCounts, 0);
+      for (int k = 0; k < allLoads.length; k++) {
+        addLoad(k / Block.BINS, k % Block.BINS, allLoads[k]);
+      }
       if (Arrays.stream(allSums).skip(sums.length).anyMatch(sum -> sum > 0)) {
         useAllZones();
       }

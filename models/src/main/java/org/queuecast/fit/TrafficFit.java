@@ -1,5 +1,7 @@
 package org.queuecast.fit;
 
+import static org.queuecast.fit.PhaseModel.MOST_PHASES;
+
 import java.util.Arrays;
 import org.queuecast.sample.Sample;
 
@@ -11,7 +13,7 @@ import org.queuecast.sample.Sample;
  * beat the next smaller one starts again as a split of it, which frees EM from local optima.
  */
 public final class TrafficFit {
-  private static final int MOST_PHASES = PhaseModel.MOST_PHASES;
+
   private static final double POLL_SECONDS = 5;
   private static final double SCORE_MEMORY_SAMPLES = 4000;
 

@@ -20,7 +20,10 @@ final class FitSummary {
   static Fit describe(QueueingModel model) {
     LinkFit link = model.link;
     Phases fitted = model.traffic.phases();
-    FittedQueue chain = new FittedQueue(fitted, link, model.drops);
+    IntToDoubleFunction burst =
+        model.coarse()
+            ? phase -> model.bursts.burstPackets(link)
+            : new FittedQueue(fitted, link, model.drops)::burst;
     double[] belief = model.traffic.belief(fitted.count());
     int all = Phases.overall();
     List<Integer> order =
@@ -35,7 +38,7 @@ final class FitSummary {
                     new Fit.Phase(
                         fitted.packetsPerSecond(all, i),
                         8 * fitted.bytesPerSecond(all, i),
-                        model.coarse() ? model.bursts.burstPackets(link) : chain.burst(i),
+                        burst.applyAsDouble(i),
                         fitted.share(i),
                         belief[i],
                         order.stream().map(j -> fitted.switching(all, i, j)).toList()))

@@ -36,7 +36,7 @@ public final class Forecaster {
 
   private final QueueState queue;
   private final QueueingModel model;
-  private final Step latest = new Step();
+
   private final Step step = new Step();
   private final Step minute = new Step();
 
@@ -121,6 +121,7 @@ public final class Forecaster {
     double delay =
         Double.isNaN(sample.delay()) ? sample.queue() * model.secondsPerPacket() : sample.delay();
     Step.Limits limits = queue.limits();
+    Step latest = new Step();
     latest.add(sample, delay, ONE_SAMPLE);
     boolean wasCongested = step.congested;
     boolean stepped = step.add(sample, delay, limits);

@@ -45,6 +45,9 @@ final class Horizon {
 
   private static final double FULL_MEMORY_HORIZONS = 10_000;
 
+  /** It serves all the queues whose length is never seen, and learns nothing. */
+  private static final QueuePercentile UNGAUGED = new QueuePercentile();
+
   final double seconds;
   final boolean far;
 
@@ -55,7 +58,7 @@ final class Horizon {
   private final QueueState queue;
   private final LoadStage load;
   private final Calibration calibration;
-  private final QueuePercentile queueP95 = new QueuePercentile();
+  private QueuePercentile queueP95 = UNGAUGED;
   private final PendingForecasts pending = new PendingForecasts();
   private final StandingForecast standing = new StandingForecast();
 
@@ -163,8 +166,15 @@ final class Horizon {
           }
         });
     if (!Double.isNaN(last.queue)) {
-      queueP95.learn(issued.queueP95, last.queue, memory.lasting(), remembered);
+      ownPercentile().learn(issued.queueP95, last.queue, memory.lasting(), remembered);
     }
+  }
+
+  private QueuePercentile ownPercentile() {
+    if (queueP95 == UNGAUGED) {
+      queueP95 = new QueuePercentile();
+    }
+    return queueP95;
   }
 
   /** Makes the forecast that stands from now on, and keeps it if one is due to be scored. */
@@ -191,7 +201,7 @@ final class Horizon {
               made.parts.baselines.put(harm, calibration.await(harm, each, queue.history, scored)));
       pending.add(time, made.parts);
     }
-    return made.forecast;
+    return forecast(time, incomplete, shorter);
   }
 
   /** Lets go of the standing forecast, because what it rests on has changed. */
@@ -201,9 +211,13 @@ final class Horizon {
 
   /** Returns the forecast, given that of the next shorter horizon. It changes nothing. */
   Forecast forecast(double time, boolean incomplete, @Nullable Forecast shorter) {
-    return standing.stands()
-        ? standing.get(seconds, incomplete).atLeast(shorter, incomplete)
-        : predict(time, incomplete, shorter).forecast;
+    StandingForecast kept = standing;
+    if (!kept.stands()) {
+      // It has the same digits whether it stood or not, so that a restart changes none.
+      kept = new StandingForecast();
+      kept.set(predict(time, incomplete, shorter).forecast, time, queue.history.level());
+    }
+    return kept.get(seconds, incomplete).atLeast(shorter, incomplete);
   }
 
   private Made predict(double time, boolean incomplete, @Nullable Forecast shorter) {
@@ -333,7 +347,9 @@ final class Horizon {
   void visit(Snapshot snapshot) {
     load.visit(snapshot);
     calibration.visit(snapshot);
-    queueP95.visit(snapshot);
+    if (queueP95 != UNGAUGED || snapshot.holds("covered") || snapshot.holds("widening")) {
+      ownPercentile().visit(snapshot);
+    }
     congestedAt = snapshot.value("congestedAt", congestedAt);
     droppedAt = snapshot.value("droppedAt", droppedAt);
     outcomes = snapshot.value(far ? "farOutcomes" : "outcomes", outcomes);

@@ -2,7 +2,8 @@ package org.queuecast.forecast;
 
 /**
  * A horizon's newest forecast, for as long as it stands. It is overwritten in place: an object that
- * lives from one poll to the next is the costliest kind of garbage.
+ * lives from one poll to the next is the costliest kind of garbage. Its figures keep the seven
+ * digits that reports have.
  */
 final class StandingForecast {
   /**
@@ -15,44 +16,44 @@ final class StandingForecast {
   private boolean stands;
   private double madeAt;
   private double bitsPerSecond;
-  private double lossProbability;
-  private double expectedLosses;
-  private double queueMean;
-  private double queueP95;
-  private double delayMeanSeconds;
-  private double delayP95Seconds;
-  private double load;
-  private double congestionRate;
-  private double stableCongestionRate;
-  private double modelLossProbability;
-  private double modelExpectedLosses;
-  private double modelQueueMean;
-  private double loadP05;
-  private double loadP95;
-  private double peakLoad;
-  private double congestionProbability;
+  private float lossProbability;
+  private float expectedLosses;
+  private float queueMean;
+  private float queueP95;
+  private float delayMeanSeconds;
+  private float delayP95Seconds;
+  private float load;
+  private float congestionRate;
+  private float stableCongestionRate;
+  private float modelLossProbability;
+  private float modelExpectedLosses;
+  private float modelQueueMean;
+  private float loadP05;
+  private float loadP95;
+  private float peakLoad;
+  private float congestionProbability;
 
   /** Takes a forecast that was made at a time and a load. */
   void set(Forecast forecast, double time, double presentBitsPerSecond) {
     stands = true;
     madeAt = time;
     bitsPerSecond = presentBitsPerSecond;
-    lossProbability = forecast.lossProbability();
-    expectedLosses = forecast.expectedLosses();
-    queueMean = forecast.queueMean();
-    queueP95 = forecast.queueP95();
-    delayMeanSeconds = forecast.delayMeanSeconds();
-    delayP95Seconds = forecast.delayP95Seconds();
-    load = forecast.load();
-    congestionRate = forecast.congestionRate();
-    stableCongestionRate = forecast.stableCongestionRate();
-    modelLossProbability = forecast.modelLossProbability();
-    modelExpectedLosses = forecast.modelExpectedLosses();
-    modelQueueMean = forecast.modelQueueMean();
-    loadP05 = forecast.loadP05();
-    loadP95 = forecast.loadP95();
-    peakLoad = forecast.peakLoad();
-    congestionProbability = forecast.congestionProbability();
+    lossProbability = (float) forecast.lossProbability();
+    expectedLosses = (float) forecast.expectedLosses();
+    queueMean = (float) forecast.queueMean();
+    queueP95 = (float) forecast.queueP95();
+    delayMeanSeconds = (float) forecast.delayMeanSeconds();
+    delayP95Seconds = (float) forecast.delayP95Seconds();
+    load = (float) forecast.load();
+    congestionRate = (float) forecast.congestionRate();
+    stableCongestionRate = (float) forecast.stableCongestionRate();
+    modelLossProbability = (float) forecast.modelLossProbability();
+    modelExpectedLosses = (float) forecast.modelExpectedLosses();
+    modelQueueMean = (float) forecast.modelQueueMean();
+    loadP05 = (float) forecast.loadP05();
+    loadP95 = (float) forecast.loadP95();
+    peakLoad = (float) forecast.peakLoad();
+    congestionProbability = (float) forecast.congestionProbability();
   }
 
   boolean stands() {

@@ -18,6 +18,7 @@ import org.queuecast.agent.sample.Bundle;
 import org.queuecast.agent.sample.Interner;
 import org.queuecast.agent.sample.Placement;
 import org.queuecast.agent.sample.QueueId;
+import org.queuecast.forecast.Budget;
 import org.queuecast.forecast.Fit;
 import org.queuecast.forecast.Forecast;
 import org.queuecast.forecast.Forecaster;
@@ -51,6 +52,7 @@ public final class Pipeline {
   private static final double LEAST_NOTICE_SECONDS = 3600;
 
   private static final Interner<Targets> TARGETS = new Interner<>();
+  private static final Interner<Budget> BUDGETS = new Interner<>();
   private static final Interner<Cadence> CADENCES = new Interner<>();
   private static final Interner<List<List<String>>> TAGS = new Interner<>();
 
@@ -122,7 +124,7 @@ public final class Pipeline {
             link,
             solver,
             cadence.horizonSeconds().stream().mapToDouble(Double::doubleValue).toArray());
-    made.budget(targets.budget(cadence.stepSeconds()));
+    made.budget(BUDGETS.intern(targets.budget(cadence.stepSeconds())));
     Optional.ofNullable(managed).ifPresent(made::managed);
 
     return made;

@@ -36,10 +36,17 @@ public final class PastDays {
 
   private static final double ONE_OFF = 1.4;
 
+  /** Most links never move to a new level, and share this ring. */
+  private static final float[] UNSCALED = new float[DAYS + 4];
+
+  static {
+    Arrays.fill(UNSCALED, 1);
+  }
+
   public final LoadHistory slots;
 
   /** By day since 1970, in a ring: what that day's load is multiplied by. */
-  private final float[] scales = new float[DAYS + 4];
+  private float[] scales = UNSCALED;
 
   private long today = Long.MIN_VALUE;
   private double movedOn = -1e9;
@@ -49,7 +56,6 @@ public final class PastDays {
 
   public PastDays(LoadHistory slots) {
     this.slots = slots;
-    Arrays.fill(scales, 1);
   }
 
   /**
@@ -61,7 +67,9 @@ public final class PastDays {
     if (day <= today && day > today - DAYS) {
       return;
     }
-    for (int k = 0; k < scales.length && (day - k > today || day < today); k++) {
+    for (int k = 0;
+        scales != UNSCALED && k < scales.length && (day - k > today || day < today);
+        k++) {
       scales[Math.floorMod(day - k, scales.length)] = 1;
     }
     today = day;
@@ -170,6 +178,7 @@ public final class PastDays {
   }
 
   private void scaleBefore(long day, double factor) {
+    scales = scales.clone();
     for (long each = today - scales.length + 1; each < day; each++) {
       scales[Math.floorMod(each, scales.length)] *= (float) factor;
     }
@@ -207,7 +216,11 @@ public final class PastDays {
   }
 
   public void visit(Snapshot snapshot) {
-    snapshot.array("scales", scales);
+    float[] saved = scales.clone();
+    snapshot.array("scales", saved);
+    if (snapshot.restoring()) {
+      scales = Arrays.equals(saved, UNSCALED) ? UNSCALED : saved;
+    }
     today = (long) snapshot.value("today", (double) today);
     movedOn = snapshot.value("movedOn", movedOn);
     lastMove = snapshot.value("lastMove", lastMove);

@@ -4,8 +4,11 @@ import java.util.List;
 import org.queuecast.forecast.mix.Ablation;
 import org.queuecast.forecast.mix.Mixer;
 
-/** Predictors that are mixed together. Every queue mixes the same ones, so they share this. */
-record Ensemble<K>(List<LoadPredictor<K>> predictors, Mixer.Members members) {
+/**
+ * Predictors that are mixed together. Every queue mixes the same ones, so they share this, and
+ * until their first outcome also a mixer.
+ */
+record Ensemble<K>(List<LoadPredictor<K>> predictors, Mixer.Members members, Mixer untaught) {
   /** The mixer's trust in each predictor's own record. */
   private static final double PULL = 4;
 
@@ -14,13 +17,13 @@ record Ensemble<K>(List<LoadPredictor<K>> predictors, Mixer.Members members) {
 
   /** Returns an ensemble. At least one of its predictors must always be able to tell. */
   static <K> Ensemble<K> of(List<LoadPredictor<K>> predictors) {
-    return new Ensemble<>(
-        predictors,
+    Mixer.Members members =
         new Mixer.Members(
             predictors.stream().map(LoadPredictor::name).toList(),
             predictors.stream().mapToDouble(LoadPredictor::prior).toArray(),
             PULL,
-            OUTLIER));
+            OUTLIER);
+    return new Ensemble<>(predictors, members, new Mixer(members));
   }
 
   Ensemble<K> without(Ablation ablation) {

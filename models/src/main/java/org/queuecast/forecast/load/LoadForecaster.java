@@ -26,11 +26,30 @@ public final class LoadForecaster {
   @SuppressWarnings("ArrayRecordComponent")
   public record Prediction(float[] parts, double value, ErrorDistribution.Estimate estimate) {}
 
-  final ErrorDistribution errors = new ErrorDistribution();
-  private final Mixer mixer;
+  private static final ErrorDistribution NO_ERRORS = new ErrorDistribution();
+
+  private final Mixer.Members members;
+
+  /** Until the first outcome, which may be a day away, these are shared with other queues. */
+  private ErrorDistribution errors = NO_ERRORS;
+
+  private Mixer mixer;
 
   LoadForecaster(Ensemble<?> predictors) {
-    mixer = new Mixer(predictors.members());
+    members = predictors.members();
+    mixer = predictors.untaught();
+  }
+
+  /** Returns how far outcomes have fallen from the mix so far. */
+  ErrorDistribution errors() {
+    return errors;
+  }
+
+  private void makeRoom() {
+    if (errors == NO_ERRORS) {
+      errors = new ErrorDistribution();
+      mixer = new Mixer(members);
+    }
   }
 
   /** Mixes what the predictors say, given the load's present and its usual level. */
@@ -50,6 +69,7 @@ public final class LoadForecaster {
 
   /** Learns from an outcome. Errors grow with the root of the load, and are measured so. */
   void learn(Prediction made, double outcome, Discount discount) {
+    makeRoom();
     double usual = Math.max(made.estimate.unit(), QUIET * outcome);
     mixer.learn(made.parts, outcome, usual * Math.sqrt(made.value / usual + QUIET), discount);
     errors.learn(made.estimate, outcome, discount);
@@ -57,6 +77,12 @@ public final class LoadForecaster {
 
   /** Saves or restores what was learnt. */
   void visit(Snapshot snapshot) {
+    if (errors == NO_ERRORS
+        && !snapshot.holds("mix.named.evidence")
+        && !snapshot.holds("spread.total")) {
+      return;
+    }
+    makeRoom();
     mixer.visit(snapshot.part("mix"));
 
     errors.visit(snapshot.part("spread"));

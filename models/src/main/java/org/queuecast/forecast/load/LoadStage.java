@@ -66,12 +66,12 @@ public final class LoadStage {
 
   /** Returns the 5th percentile of the mean load. */
   public double low(Prediction made) {
-    return mean.errors.low(made.mean.estimate());
+    return mean.errors().low(made.mean.estimate());
   }
 
   /** Returns its 95th percentile. */
   public double high(Prediction made) {
-    return mean.errors.high(made.mean.estimate());
+    return mean.errors().high(made.mean.estimate());
   }
 
   /** Returns the mean of a function of the peak, over what the peak may turn out to be. */
@@ -90,7 +90,7 @@ public final class LoadStage {
   public void learn(
       Prediction made, float[] baselines, double outcome, double highest, Discount discount) {
     scored = discount.keep() * scored + discount.weight();
-    boolean inside = mean.errors.covers(made.mean.estimate(), outcome);
+    boolean inside = mean.errors().covers(made.mean.estimate(), outcome);
     covered += ((inside ? 1 : 0) - covered) * discount.weight() / scored;
     scores.learn(made.mean.value(), made.mean.value(), baselines, outcome, discount);
     mean.learn(made.mean, outcome, discount);

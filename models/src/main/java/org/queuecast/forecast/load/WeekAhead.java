@@ -191,7 +191,7 @@ public final class WeekAhead {
   /** Returns the hour that starts at a time, so many hours from now. */
   public Hour hour(int lead, double from) {
     LoadForecaster.Prediction made = present.predict(lead, from);
-    ErrorDistribution errors = forecaster(lead).errors;
+    ErrorDistribution errors = forecaster(lead).errors();
     double low = errors.quantile(made.estimate(), LOW);
     double high =
         Math.min(
