@@ -65,6 +65,7 @@ final class CounterDelta {
   }
 
   private boolean grew(@Nullable Poll before, Poll now, double linkBytesPerSecond) {
+    // Storing even the same reference would make the collector look at this object.
     if (!flaw.isEmpty()) {
       flaw = "";
     }

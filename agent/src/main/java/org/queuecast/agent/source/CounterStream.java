@@ -173,6 +173,7 @@ public final class CounterStream {
   private void close(double time) {
     Interval done = open;
     done.to = time;
+    // The test spares a store, which would make the collector look at this object.
     if (undated != null) {
       undated = null;
     }

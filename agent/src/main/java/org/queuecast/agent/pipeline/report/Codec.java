@@ -1,7 +1,5 @@
 package org.queuecast.agent.pipeline.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -12,7 +10,6 @@ import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
@@ -43,7 +40,7 @@ public final class Codec {
       Kind kind = series.kind();
       length += 2 + kind.fields().size() * (kind == Kind.QUEUE ? Double.BYTES : Float.BYTES);
       for (int k = 0; k < series.tags().size(); k++) {
-        length += Short.BYTES + modifiedUtf8(series.tags().get(k)).length;
+        length += Short.BYTES + modifiedLength(series.tags().get(k));
       }
     }
     ByteBuffer out = ByteBuffer.wrap(length == spare.length ? spare : new byte[length]);
@@ -54,8 +51,7 @@ public final class Codec {
   private static void write(Series series, ByteBuffer out) {
     out.put((byte) series.kind().ordinal());
     for (int k = 0; k < series.tags().size(); k++) {
-      byte[] text = modifiedUtf8(series.tags().get(k));
-      out.putShort((short) text.length).put(text);
+      writeText(series.tags().get(k), out);
     }
     int fields = series.kind().fields().size();
     out.put((byte) fields);
@@ -68,14 +64,24 @@ public final class Codec {
     }
   }
 
-  /** Returns a text as {@link DataOutput} writes it, which for nearly all is plain ASCII. */
-  private static byte[] modifiedUtf8(String text) {
-    boolean ascii = true;
+  /** Returns the bytes of a text in the modified UTF-8 of {@link DataOutput}. */
+  private static int modifiedLength(String text) {
+    int length = 0;
     for (int k = 0; k < text.length(); k++) {
-      ascii &= text.charAt(k) > 0 && text.charAt(k) <= Byte.MAX_VALUE;
+      char unit = text.charAt(k);
+      length += unit > 0 && unit < 0x80 ? 1 : unit < 0x800 ? 2 : 3;
     }
-    if (ascii) {
-      return text.getBytes(UTF_8);
+    return length;
+  }
+
+  /** Writes a text as {@link DataOutput} does, which for nearly all is plain ASCII. */
+  private static void writeText(String text, ByteBuffer out) {
+    if (modifiedLength(text) == text.length()) {
+      out.putShort((short) text.length());
+      for (int k = 0; k < text.length(); k++) {
+        out.put((byte) text.charAt(k));
+      }
+      return;
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
@@ -83,7 +89,7 @@ public final class Codec {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return Arrays.copyOfRange(bytes.toByteArray(), Short.BYTES, bytes.size());
+    out.put(bytes.toByteArray());
   }
 
   /** Decodes a report's series. */

@@ -94,6 +94,11 @@ public enum Kind {
     return this == HOUR || this == WEEK;
   }
 
+  /** Returns whether its series come with the fit, and stand until the next one. */
+  boolean ofFit() {
+    return this == SCORE || this == FIT || this == PHASE || this == CLASS;
+  }
+
   /** Returns the place of a field, or −1. */
   int place(String field) {
     return places.getOrDefault(field, -1);

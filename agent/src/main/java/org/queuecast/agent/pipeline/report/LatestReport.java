@@ -24,6 +24,7 @@ public final class LatestReport {
   private byte[] step = NONE;
   private byte[] fit = NONE;
   private byte[] outlook = NONE;
+  private boolean ofBundle;
   private double risk;
   private double filling = NO_OUTLOOK;
 
@@ -48,15 +49,20 @@ public final class LatestReport {
           chances += series.get(CHANCE);
           horizons++;
         }
-        case SCORE, FIT, PHASE, CLASS -> ofFit.add(series);
+
         case OUTLOOK -> {
           outlook = Codec.encode(List.of(series), outlook);
           filling = Verdicts.fillingRank(series);
         }
-        default -> {}
+        default -> {
+          if (series.kind().ofFit()) {
+            ofFit.add(series);
+          }
+        }
       }
     }
     time = report.time();
+    ofBundle = report.first(Kind.FAILURE).isPresent();
     risk = chances / Math.max(1, horizons);
     byte[] encoded = Codec.encode(ofStep, step);
     // Storing even the same reference would make the collector look at this object.
@@ -79,6 +85,18 @@ public final class LatestReport {
     all.addAll(Codec.decode(fit));
     all.addAll(Codec.decode(outlook));
     all.addAll(Series.of(labels));
+    return new Report(id, time, all);
+  }
+
+  /**
+   * Returns the outlook, and for a bundle its series of a failure. That is far less work than the
+   * whole state.
+   */
+  public synchronized Report outlook() {
+    List<Series> all = Codec.decode(outlook);
+    if (ofBundle) {
+      all.addAll(report().all(Kind.FAILURE));
+    }
     return new Report(id, time, all);
   }
 

@@ -62,13 +62,7 @@ public record Report(QueueId id, double time, List<Series> series) {
     List<Series> filled = new ArrayList<>(series);
     filled.removeIf(each -> each.kind().curve());
     for (Series each : earlier.series) {
-      boolean kept =
-          switch (each.kind()) {
-            case SCORE, FIT, PHASE, CLASS -> !fitted;
-            case OUTLOOK -> !outlook;
-            default -> false;
-          };
-      if (kept) {
+      if (each.kind().ofFit() ? !fitted : each.kind() == Kind.OUTLOOK && !outlook) {
         filled.add(each);
       }
     }

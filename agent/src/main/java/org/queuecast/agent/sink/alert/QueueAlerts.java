@@ -89,7 +89,7 @@ public final class QueueAlerts {
             rule, report.time(), rule.value(report, series), port, () -> rule.explain(now, series));
       }
       if (!alerts.isEmpty()) {
-        verify(rule, now);
+        verify(rule, rule.concern() == Concern.FILLING ? now::report : () -> report);
       }
     }
   }
@@ -205,14 +205,17 @@ public final class QueueAlerts {
     changed = true;
   }
 
-  /** Notes whether a rule's open alerts have come true, or no longer can. */
-  private void verify(Rule rule, Situation now) {
+  /**
+   * Notes whether a rule's open alerts have come true, or no longer can. Only filling needs more
+   * than the newest report.
+   */
+  private void verify(Rule rule, Supplier<Report> state) {
     for (int k = 0; k < alerts.size(); k++) {
       Alert alert = alerts.get(k);
       if (alert.outcome() != Alert.Outcome.OPEN || !alert.rule().equals(rule.name())) {
         continue;
       }
-      Report report = now.report();
+      Report report = state.get();
       double step = report.measured().get("seconds");
       double late =
           alert.firing()

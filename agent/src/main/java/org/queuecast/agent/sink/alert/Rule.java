@@ -203,7 +203,7 @@ public record Rule(
       // Scores come in the order of the forecasts, which follow the measurement.
       double distance =
           series.kind() == Kind.FORECAST || series.kind() == Kind.SCORE
-              ? Math.abs(Math.log(report.series().get(++horizon).get(0) / horizonSeconds))
+              ? apart(report.series().get(++horizon).get(0), horizonSeconds)
               : above ? -value(series) : value(series);
       if (distance < best || chosen == null) {
         best = distance;
@@ -211,6 +211,10 @@ public record Rule(
       }
     }
     return chosen;
+  }
+
+  private static double apart(double one, double other) {
+    return Math.max(one, other) / Math.min(one, other);
   }
 
   /** Returns the figure to judge in one of a report's series. */

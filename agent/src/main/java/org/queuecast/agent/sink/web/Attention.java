@@ -105,7 +105,7 @@ final class Attention {
   }
 
   private static Optional<Item> ofOutlook(LatestReport queue) {
-    Report report = queue.report();
+    Report report = queue.outlook();
     double hours = report.get(Kind.OUTLOOK, "congested_hours");
     BiFunction<String, String, Optional<Item>> item =
         (span, sentence) ->
@@ -113,7 +113,7 @@ final class Attention {
                 new Item(
                     span,
                     report.id(),
-                    report.labels(),
+                    queue.labels(),
                     span.equals("week") ? -hours : queue.filling(),
                     sentence,
                     Optional.empty()));
@@ -133,7 +133,7 @@ final class Attention {
               + ": its busy hours take "
               + Words.percent(outlook.get("busy_load"))
               + " ("
-              + Words.rate(outlook.get("busy_load") * report.get(Kind.FIT, "link_bps"))
+              + Words.rate(outlook.get("busy_load") * queue.report().get(Kind.FIT, "link_bps"))
               + ").");
     }
     return report.get(Kind.FAILURE, "full_share") > 1
