@@ -68,6 +68,7 @@ public final class Agent implements AgentView, AutoCloseable {
   private final Digests digests;
   private final Sinks sinks;
   private final WebServer web;
+  private final HeapNeed heap = new HeapNeed((double) Runtime.getRuntime().maxMemory());
   private final AtomicBoolean busy = new AtomicBoolean();
   private volatile Config config;
 
@@ -198,6 +199,9 @@ public final class Agent implements AgentView, AutoCloseable {
       Log.warn(String.valueOf(e.getMessage()));
     }
 
+    if (sources.answered()) {
+      heap.warning(services.watches().size()).ifPresent(Log::warn);
+    }
     saver.turn(WallClock.steady());
   }
 
