@@ -47,7 +47,7 @@ def start_peer(stack):
 def start_agent():
     influx = {"url": "http://127.0.0.1:8086", "bucket": "qc"} | ({} if peer else {"series": ["queue.load", "queue.dropped", "risk.congestion_ahead", "risk.harm_soon"]})
     routers = [{"name": f"r{k}", "host": host, "interval": interval} for k, host in enumerate(hosts)]
-    options = os.environ.get("JAVA_OPTS", "" if peer else "-Xmn200m -Xms4800m -Xmx4800m")
+    options = os.environ.get("JAVA_OPTS", "" if peer else "-Xmn200m -Xms3900m -Xmx3900m")
     return running(PROGRAM, "run", "--data", f"{folder}/data", "--config", config("q.yaml", {"influx": influx, "routers": routers, "history": {"max_size": "20GiB"}}),
                    env=os.environ | {"JAVA_OPTS": options})
 
@@ -76,8 +76,7 @@ def measure(groups):
         print(f"{name}: {cores:.3f} cores, {1e6 * cores * interval / ports:.0f} µs a poll of a port, {resident(groups[name]):.0f} MiB resident")
     for path in "/api/queues?limit=100", "/api/history?id=r0/et1&range=365d":
         print(f"{path}: {milliseconds(path):.0f} ms")
-    time.sleep(5)
-    print(f"InfluxDB holds {points(began):,} measurements of the {2 * ports * seconds // interval:,} that were due", flush=True)
+    return began
 
 
 folder.mkdir(exist_ok=True)
@@ -91,9 +90,10 @@ with contextlib.ExitStack() as stack:
     get("/query?q=CREATE+DATABASE+qc", 8086)
     others = {"snmp_exporter and Prometheus": start_peer(stack)} if peer else {}
     with start_agent() as agent:
-        measure({"queuecast": [agent]} | others | {"InfluxDB": [influxd], "the simulator": [simulator]})
+        began = measure({"queuecast": [agent]} | others | {"InfluxDB": [influxd], "the simulator": [simulator]})
         stopped = time.monotonic()
     print(f"stopping took {time.monotonic() - stopped:.0f} s; the history is {(folder / 'data/history.db').stat().st_size / 2 ** 20:.0f} MiB")
+    print(f"InfluxDB holds {points(began):,} measurements of the {2 * ports * seconds // interval:,} that were due", flush=True)
     if not peer:
         started = time.monotonic()
         with start_agent():
