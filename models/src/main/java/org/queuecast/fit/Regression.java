@@ -20,7 +20,10 @@ public final class Regression {
   /** Keeps a fading sum out of the subnormal range, where arithmetic is slow. */
   private static final float TINY = 1e-25f;
 
-  /** They are solved again once this share of them is new, and has come from so many outcomes. */
+  /**
+   * They are solved again once this share of them is new, and has come from so many outcomes. A
+   * chance does not wait for those: a first loss must tell at once.
+   */
   private static final double MOVED = 0.02;
 
   private static final double LEAST_OUTCOMES = 0.45;
@@ -84,7 +87,7 @@ public final class Regression {
     }
     unsolved += (float) (weight * slope);
     unsolvedOutcomes += (float) weight;
-    if (unsolved > MOVED * gram[0] && unsolvedOutcomes >= LEAST_OUTCOMES) {
+    if (unsolved > MOVED * gram[0] && (logistic || unsolvedOutcomes >= LEAST_OUTCOMES)) {
       solve();
     }
   }
