@@ -49,7 +49,6 @@ public final class LatestReport {
           chances += series.get(CHANCE);
           horizons++;
         }
-
         case OUTLOOK -> {
           outlook = Codec.encode(List.of(series), outlook);
           filling = Verdicts.fillingRank(series);

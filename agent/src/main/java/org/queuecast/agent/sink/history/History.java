@@ -90,7 +90,7 @@ public final class History implements StateStore, AutoCloseable {
       throw BadInputException.of(folder, e);
     }
     database = new Database(file);
-    open = new OpenChunks(folder.resolve("scratch"), chunksInMemory);
+    open = new OpenChunks(folder.resolve("history.scratch"), chunksInMemory);
     attempt(
         0,
         () ->

@@ -89,7 +89,8 @@ class HistoryTest {
           }
         }
         assertThat(history.problem()).isEmpty();
-        assertThat(Files.exists(data.resolve("scratch"))).isEqualTo(chunksInMemory < fleet.size());
+        assertThat(Files.exists(data.resolve("history.scratch")))
+            .isEqualTo(chunksInMemory < fleet.size());
         for (QueueId id : fleet) {
           List<Double> packets = new ArrayList<>();
           history.read(
@@ -109,12 +110,12 @@ class HistoryTest {
   void chunksThatGrowInTheScratchFileReadAsThoseInMemory() {
     assertThat(twoRunsOfAFleet(folder.resolve("large"), 2))
         .isEqualTo(twoRunsOfAFleet(folder.resolve("small"), 10));
-    assertThat(folder.resolve("large/scratch")).doesNotExist();
+    assertThat(folder.resolve("large/history.scratch")).doesNotExist();
   }
 
   @Test
   void chunksStayInMemoryIfTheScratchFileCannotBeWritten() throws IOException {
-    Files.createDirectories(folder.resolve("blocked/scratch"));
+    Files.createDirectories(folder.resolve("blocked/history.scratch"));
     assertThat(twoRunsOfAFleet(folder.resolve("blocked"), 2))
         .isEqualTo(twoRunsOfAFleet(folder.resolve("small"), 10));
   }
