@@ -154,10 +154,14 @@ class DemoIT extends LabTest {
 
   @Test
   void thePagesWorkInChromium() throws Exception {
+    // The default rules fire on the demo only at some hours of the day, and the page needs an alert
+    // to acknowledge.
+    lab.file(
+        "q.yaml", "alerts: {rules: [{name: Busy, when: queue.load, above: 0, queues: '*/voice'}]}");
     lab.serve(
         "env QUEUECAST_TOKEN=sesame "
             + Lab.PROGRAM
-            + " demo --data data --listen 127.0.0.1:"
+            + " demo --config q.yaml --data data --listen 127.0.0.1:"
             + port,
         port,
         "/healthz");
