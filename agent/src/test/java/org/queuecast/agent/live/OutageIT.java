@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -76,14 +78,22 @@ class OutageIT extends LabTest {
     Set<String> arrived = new HashSet<>();
     for (JsonNode series :
         lab.query(influx, "SELECT * FROM /queuecast_/ WHERE time < now() + 400d GROUP BY *")) {
-      Map<String, String> tags = new TreeMap<>();
+      // InfluxDB sorts the tags. A line has those of its kind first.
+      List<String> order =
+          new ArrayList<>(
+              Kind.valueOf(
+                      series
+                          .get("name")
+                          .asText()
+                          .replace("queuecast_", "")
+                          .toUpperCase(Locale.ROOT))
+                  .tags());
+      order.addAll(List.of("queue", "source"));
+      Map<String, String> tags = new TreeMap<>(Comparator.comparingInt(order::indexOf));
       series.get("tags").properties().stream()
           .filter(tag -> !tag.getValue().asText().isEmpty())
           .forEach(
-              tag ->
-                  tags.put(
-                      tag.getKey().replace("class", "n"),
-                      "," + tag.getKey() + "=" + tag.getValue().asText()));
+              tag -> tags.put(tag.getKey(), "," + tag.getKey() + "=" + tag.getValue().asText()));
       series
           .get("values")
           .forEach(
