@@ -19,7 +19,7 @@ record Repeats(Stretch stretch, int[] starts) {
   private static final int PLACES = 32;
 
   /**
-   * With fewer places, or fewer levels in each, treating them together costs more than it saves.
+   * Moving a place here and back has a fixed cost, which few places or short ones may not repay.
    */
   private static final int FEWEST_PLACES = 12;
 

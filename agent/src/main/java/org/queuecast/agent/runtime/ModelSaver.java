@@ -22,8 +22,8 @@ final class ModelSaver {
   private static final double LEAST_PER_SECOND = 4;
 
   /**
-   * A fleet's models are stored a hundredth of them at a time, or so many. The first of a batch
-   * takes twice as long as the others, as it fills the processor's caches.
+   * A fleet's models are stored a hundredth of them at a time, or so many. Those of a batch find
+   * the code in the processor's caches.
    */
   private static final int MOST_AT_ONCE = 40;
 
